@@ -1,0 +1,1 @@
+"""Adwords instances, their readers, the online algorithms, and certificates for single instances."""

@@ -1,0 +1,93 @@
+"""The checks that claims are built from. `proved` and `refuted` findings are made here and nowhere else."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from verify.claims.model import Context, Finding, Verdict
+from verify.kernel.certificate import Certificate, replay
+from verify.kernel.conclusion import Conclusion
+from verify.kernel.errors import Rejected
+from verify.prover.problem import Problem, Stuck
+
+if TYPE_CHECKING:
+    import sympy
+
+
+@dataclass(frozen=True)
+class Certified:
+    """Search for a certificate, make sure that it states this claim, and let the kernel decide.
+
+    `statement` holds the keys of the certificate's statement that the claim fixes. A search may add figures that it
+    finds, such as the ends of an enclosure; `suffices` then says whether they are good enough for the claim.
+    """
+
+    kind: str
+    statement: Callable[[], Mapping[str, object]]
+    search: Callable[[Context], Certificate]
+    method: str
+    suffices: Callable[[Certificate], bool] = lambda certificate: True
+
+    def states_claim(self, certificate: Certificate) -> bool:
+        """Whether a certificate that the kernel has accepted is one of this claim, and not of a weaker one."""
+        fixed = all(certificate["statement"].get(key) == value for key, value in self.statement().items())
+        return certificate["kind"] == self.kind and fixed and self.suffices(certificate)
+
+    def __call__(self, context: Context) -> Finding:
+        try:
+            certificate = self.search(context)
+            conclusion = replay(certificate)
+        except (Stuck, Rejected) as error:
+            return Finding(Verdict.UNDECIDED, self.method, notes=(str(error),))
+        if not self.states_claim(certificate):
+            return Finding(Verdict.UNDECIDED, self.method, notes=("the certificate states something else",))
+        return _finding(conclusion, self.method, certificate)
+
+
+def _finding(conclusion: Conclusion, method: str, certificate: Certificate) -> Finding:
+    figures = conclusion.enclosure, conclusion.margin, conclusion.witness
+    return Finding(Verdict(conclusion.verdict), method, *figures, certificate, notes=conclusion.notes)
+
+
+def formula(problem: Problem, method: str = "Interval branch and bound") -> Certified:
+    """Prove or refute a statement about formulas with the general prover."""
+
+    def search(context: Context) -> Certificate:
+        from verify.prover.search import find_certificate
+
+        return find_certificate(problem)
+
+    def narrow_enough(certificate: Certificate) -> bool:
+        ends = certificate["statement"].get("enclosure")
+        return ends is None or Fraction(ends[1]) - Fraction(ends[0]) <= Fraction(problem.width)
+
+    return Certified("formula", problem.statement, search, method, narrow_enough)
+
+
+@dataclass(frozen=True)
+class Identity:
+    """SymPy reduces each difference to exact zero. The report marks this: it rests on SymPy, not on the kernel."""
+
+    differences: Callable[[], "list[sympy.Expr]"]
+    method: str = "Exact identity"
+
+    def __call__(self, context: Context) -> Finding:
+        from verify.prover.identity import is_zero
+
+        differences = self.differences()
+        method = f"{self.method} (SymPy)"
+        left = [f"SymPy does not reduce {difference} to zero" for difference in differences if not is_zero(difference)]
+        if left or not differences:
+            return Finding(Verdict.UNDECIDED, method, notes=tuple(left))
+        return Finding(Verdict.PROVED, method)
+
+
+@dataclass(frozen=True)
+class Cited:
+    """Taken from other work, or argued in prose only."""
+
+    argument: str
+
+    def __call__(self, context: Context) -> Finding:
+        return Finding(Verdict.CITED, self.argument)

@@ -1,0 +1,1 @@
+"""The commands: each parses its arguments, calls one public function and prints."""

@@ -1,0 +1,46 @@
+"""The `adwords-verify` command. It imports only the subcommand that is asked for, so that it starts at once."""
+
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+import verify
+from verify.cli.output import Exit, complain
+from verify.kernel.errors import InputError
+
+# Each is the function `command` of the module verify.cli.NAME.
+COMMANDS = ("run", "list", "show", "check", "prove", "lp", "simulate", "certify", "design", "harden")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"adwords-verify {verify.__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Machine-checked proofs of numerical steps: those of "Adwords with Unknown Budgets and Beyond", and your own.
+
+    Exit codes: 0 all holds, 1 refuted or rejected, 2 bad input, 3 undecided.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command line, and exit with its code."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_root)
+    for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        app.command(name)(import_module(f"verify.cli.{name}").command)
+    # Unwind on termination as on Ctrl-C, so that scratch files are removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(arguments, prog_name="adwords-verify")
+    except InputError as error:
+        complain(f"error: {error}")
+        sys.exit(Exit.BAD_INPUT)

@@ -1,0 +1,68 @@
+"""The certificate file: its envelope, its limits, and the choice of replay rule. See docs/certificates.md."""
+
+import json
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from verify.kernel.conclusion import Conclusion
+from verify.kernel.elementary import LIBRARIES, Arithmetic
+from verify.kernel.errors import InputError, Rejected, Undefined
+from verify.kernel.fields import Field
+
+Certificate = dict[str, Any]
+
+FORMAT = "adwords-verify-certificate"
+VERSION = 1
+MAX_BYTES = 32_000_000
+# Kind K is replayed by replay(statement, proof, arithmetic) in the module verify.kernel.rules.K.
+KINDS = ("formula", "instance", "run", "lp")
+
+
+def envelope(kind: str, statement: Mapping[str, object], proof: Mapping[str, object]) -> Certificate:
+    return {"format": FORMAT, "version": VERSION, "kind": kind, "statement": dict(statement), "proof": dict(proof)}
+
+
+def parse(text: str) -> Certificate:
+    """Parse a certificate's JSON, refusing what two readers might read differently: floats and repeated keys."""
+    try:
+        document = json.loads(text, parse_float=_no_float, parse_constant=_no_float, object_pairs_hook=_unique)
+    except json.JSONDecodeError as error:
+        raise Rejected(f"line {error.lineno}, column {error.colno}: cut off or not JSON: {error.msg}") from None
+    except Rejected:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError("nested too deeply, or holds an integer of too many digits") from None
+    Field(document).entries()
+    return dict(document)
+
+
+def _no_float(text: str) -> NoReturn:
+    raise Rejected(f"the number {text[:40]} must be written as a string")
+
+
+def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    entries: dict[str, object] = {}
+    for key, value in pairs:
+        if key in entries:
+            raise Rejected(f"the key {key[:40]!r} appears twice in one object")
+        entries[key] = value
+    return entries
+
+
+def replay(certificate: Certificate, libraries: Sequence[str] = tuple(LIBRARIES)) -> Conclusion:
+    """Recompute every bound under each library. Returns only if all of them accept; raises `Rejected` otherwise."""
+    root = Field(certificate).only("format", "version", "id", "suite", "kind", "statement", "proof")
+    root["format"].require(root["format"].text() == FORMAT, f"expected {FORMAT!r}")
+    root["version"].integer(1, VERSION)
+    root["kind"].require(root["kind"].text() in KINDS, f"expected one of {', '.join(KINDS)}")
+    rule = import_module(f"verify.kernel.rules.{root['kind'].text()}")
+    try:
+        conclusions: list[Conclusion] = [
+            rule.replay(root["statement"], root["proof"], Arithmetic(library)) for library in libraries
+        ]
+    except Undefined as error:
+        root["proof"].reject(str(error))
+    except RecursionError:
+        raise InputError("nested too deeply") from None
+    return conclusions[0]

@@ -1,0 +1,13 @@
+"""The three ways in which the kernel says no."""
+
+
+class InputError(ValueError):
+    """Input that cannot be read, or that is past a stated limit. The message names the place and the cause."""
+
+
+class Rejected(InputError):
+    """A certificate that does not establish its statement. The message names the place and the cause."""
+
+
+class Undefined(ArithmeticError):
+    """An operation could not be shown to be defined on all of its argument."""

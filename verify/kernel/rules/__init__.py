@@ -1,0 +1,1 @@
+"""One replay rule for each kind of certificate."""

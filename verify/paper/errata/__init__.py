@@ -1,0 +1,3 @@
+from verify.claims.model import Claim
+
+CLAIMS: tuple[Claim, ...] = ()

@@ -1,0 +1,1 @@
+"""Pyomo models solved by HiGHS, and the step from their float solutions to exact ones."""

@@ -1,0 +1,1 @@
+"""Untrusted search for certificates of inequalities, extrema and integrals."""
