@@ -16,7 +16,7 @@ FORMAT = "adwords-verify-certificate"
 VERSION = 1
 MAX_BYTES = 32_000_000
 # Kind K is replayed by replay(statement, proof, arithmetic) in the module verify.kernel.rules.K.
-KINDS = ("formula", "instance", "run", "lp")
+KINDS = ("formula", "instance", "run", "lp", "guarantee", "fluid")
 
 
 def envelope(kind: str, statement: Mapping[str, object], proof: Mapping[str, object]) -> Certificate:
