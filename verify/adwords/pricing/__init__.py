@@ -1,0 +1,1 @@
+"""Price rules beyond the exponential: the ladder, the best rule by LP, and hard instances for any rule."""
