@@ -4,8 +4,42 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from verify.claims.model import Verdict
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Maths:
+    """A formula, comparison, definition or range in the prover's syntax: displayed as a block, inline as a span."""
+
+    formula: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Link:
+    """A claim's id. It leads to the claim's entry, if the report has one."""
+
+    id: str
+
+
+@dataclass(frozen=True)
+class Badge:
+    verdict: Verdict
+
+
+Span = str | Maths | Code | Link | Badge
+Text = Span | tuple[Span, ...]
+
+
+def spans(text: Text) -> tuple[Span, ...]:
+    return text if isinstance(text, tuple) else (text,)
 
 
 @dataclass(frozen=True)
@@ -16,21 +50,15 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    text: str
+    text: Text
     lead: str = ""  # set in bold before the text
-
-
-@dataclass(frozen=True)
-class Maths:
-    """A displayed formula or comparison, in the prover's syntax."""
-
-    formula: str
 
 
 @dataclass(frozen=True)
 class Table:
     headings: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
+    rows: tuple[tuple[Text, ...], ...]
+    caption: str = ""
 
 
 @dataclass(frozen=True)
@@ -38,9 +66,29 @@ class Figure:
     name: str  # the stem of the image file
     caption: str
     draw: Callable[["Axes"], None]
+    width: float = 0.7  # as a share of the text's width; two in a row of at most 0.5 stand side by side
+    height: float = 0.36  # in the same unit
 
 
-Block = Heading | Paragraph | Maths | Table | Figure
+@dataclass(frozen=True)
+class Entry:
+    """One claim with its verdict, the lines of mathematics that were checked, and labelled details."""
+
+    id: str
+    verdict: Verdict
+    source: str
+    statement: str
+    lines: tuple[Text, ...] = ()
+    details: tuple[Paragraph, ...] = ()
+    minor: bool = False  # a step on the way to another claim, set compactly
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The list of chapters. It ends the first page."""
+
+
+Block = Heading | Paragraph | Maths | Table | Figure | Entry | Contents
 
 
 @dataclass(frozen=True)
