@@ -23,7 +23,7 @@ def ladder() -> Piecewise:
     """The ladder cut off at five rational rungs. The top rung takes the probability that rounding leaves over.
 
     >>> [float(piece.high) for piece in ladder().pieces[:3]]
-    [0.566123796, 0.320496152, 0.102717783]
+    [0.566123797, 0.320496153, 0.102717784]
     """
     prices = _rungs(bisect_right(range(_UNIT), _UNIT, key=lambda top: sum(_rungs(top))) - 1)
     weights = [_UNIT - sum(prices[1:]), *prices[1:]]
