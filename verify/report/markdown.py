@@ -7,6 +7,7 @@ from itertools import count
 from typing import assert_never
 from urllib.parse import quote
 
+from verify.report.latex import to_latex
 from verify.report.model import (
     Badge,
     Block,
@@ -25,6 +26,7 @@ from verify.report.model import (
     spans,
 )
 from verify.report.text import visible
+from verify.report.typeset import typeset
 
 # Marks that act anywhere in a line, and the ":" and "." by which a bare address would become a link.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|$&~#@]|:(?=//|\w+:)|(?<=www)\.")
@@ -61,8 +63,8 @@ class _Writer:
                 return f"{'#' * (level + 1)} {_escape(text)}"
             case Paragraph():
                 return self.paragraph(block)
-            case Maths():
-                return self.span(block)
+            case Maths(formula):
+                return f"$${to_latex(layout)}$$" if (layout := typeset(formula)) else _code(formula)
             case Table():
                 return self.table(block)
             case Figure(name, caption):
@@ -89,7 +91,7 @@ class _Writer:
         return caption + "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def entry(self, entry: Entry) -> str:
-        title = [_code(entry.id), f"**{entry.verdict}**", _escape(entry.source)]
+        title = [_code(entry.id), f"**{entry.verdict}**", _escape(entry.basis), _escape(entry.source)]
         anchor = f'<a id="claim-{quote(entry.id)}"></a>'
         parts = [
             f"{'#####' if entry.minor else '####'} {anchor}{' · '.join(filter(None, title))}",
@@ -106,9 +108,9 @@ class _Writer:
         match span:
             case str():
                 return _escape(span)
-            case Maths(formula):
-                return _code(formula)
-            case Code(text):
+            case Maths(formula) if layout := typeset(formula):
+                return f"${to_latex(layout)}$"
+            case Maths(text) | Code(text):
                 return _code(text)
             case Link(name):
                 return f"[{_code(name)}](#claim-{quote(name)})" if name in self.entries else _code(name)

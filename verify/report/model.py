@@ -1,6 +1,6 @@
 """The report as data. Every string in it is plain text, so neither renderer can mistake users' words for markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -42,6 +42,10 @@ def spans(text: Text) -> tuple[Span, ...]:
     return text if isinstance(text, tuple) else (text,)
 
 
+def listed(texts: Iterable[Text], separator: str = ", ") -> tuple[Span, ...]:
+    return tuple(span for text in texts for span in (separator, *spans(text)))[1:]
+
+
 @dataclass(frozen=True)
 class Heading:
     text: str
@@ -80,6 +84,7 @@ class Entry:
     statement: str
     lines: tuple[Text, ...] = ()
     details: tuple[Paragraph, ...] = ()
+    basis: str = ""  # a few words beside the verdict, on what it rests on
     minor: bool = False  # a step on the way to another claim, set compactly
 
 

@@ -27,6 +27,7 @@ from verify.report.model import (
 )
 from verify.report.style import TEXT_WIDTH_MM, VERDICT_COLOURS
 from verify.report.text import visible
+from verify.report.typeset import typeset
 
 Data = dict[str, Any]
 
@@ -39,7 +40,7 @@ def to_pdf(report: Report, drawings: Mapping[str, str]) -> bytes:
     document = {"title": report.title, "subtitle": report.subtitle, "blocks": blocks}
     missing = missing_glyphs(json.dumps(document, ensure_ascii=False))
     style = {"colours": VERDICT_COLOURS, "width": TEXT_WIDTH_MM, "spelt-out": bool(missing)}
-    return _compiler("report.typ", _spell_out(document, missing) | style).compile(format="pdf")
+    return bytes(_compiler("report.typ", _spell_out(document, missing) | style).compile(format="pdf"))
 
 
 def missing_glyphs(text: str) -> set[str]:
@@ -106,9 +107,9 @@ class _Encoder:
         match span:
             case str():
                 return {"type": "plain", "text": span}
-            case Maths(formula):
-                return {"type": "code", "text": formula}
-            case Code(text):
+            case Maths(formula) if layout := typeset(formula):
+                return {"type": "maths", "layout": layout, "text": formula}
+            case Maths(text) | Code(text):
                 return {"type": "code", "text": text}
             case Link(name):
                 return {"type": "link" if name in self.entries else "code", "text": name}

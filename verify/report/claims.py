@@ -1,0 +1,54 @@
+"""The report on any list of claims, such as a user's own."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import verify
+from verify.claims.model import Result, Verdict
+from verify.report.entries import Entries, enclosure_text, witness_text
+from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table
+
+MEANINGS = {
+    Verdict.PROVED: "The kernel accepted a certificate of this very statement, or SymPy reduced an identity to zero.",
+    Verdict.TESTED: "Held on a stated set of cases, exhaustive or seeded. Not a proof.",
+    Verdict.ESTIMATED: "A statistical result, with its trials, seed and a finite-sample confidence interval.",
+    Verdict.CITED: "Taken from other work, or argued in prose only.",
+    Verdict.UNDECIDED: "The search gave up, or a step under the claim fails. The entry says where.",
+    Verdict.REFUTED: "The kernel confirmed a counterexample.",
+}
+
+TRUST = Paragraph(
+    (
+        "Floating-point numbers and solvers only search. What they find is written as a certificate, which a small "
+        "kernel replays in exact and outward-rounded arithmetic, once with Arb and once with mpmath; ",
+        Code("adwords-verify check certificates"),
+        " does so again. Steps marked SymPy rest on its algebra instead. No claim is stronger than the weakest step "
+        "that it uses, and enclosures are rounded outward.",
+    ),
+    lead="What has to be trusted.",
+)
+
+
+def claims_report(results: Sequence[Result], title: str) -> Report:
+    """A summary, then an entry for each result. It has no figure, so writing it does not load Matplotlib."""
+    entries = Entries({result.claim.id: result for result in results})
+    blocks: list[Block] = [Heading("Summary"), verdict_table(results), TRUST]
+    if len(results) > 1:
+        blocks.append(overview(results))
+    blocks += [Heading("Claims"), *(entries.entry(result.claim.id) for result in results)]
+    return Report(title, f"Checked by adwords-verify {verify.__version__}", tuple(blocks))
+
+
+def verdict_table(results: Iterable[Result]) -> Table:
+    """How many claims got each verdict, and what it means."""
+    counts = Counter(result.verdict for result in results)
+    rows = ((Badge(verdict), str(counts[verdict]), MEANINGS[verdict]) for verdict in Verdict if counts[verdict])
+    return Table(("Verdict", "Claims", "Meaning"), tuple(rows))
+
+
+def overview(results: Iterable[Result]) -> Table:
+    rows = (
+        (Link(r.claim.id), r.claim.statement, Badge(r.verdict), enclosure_text(r.finding) or witness_text(r.finding))
+        for r in results
+    )
+    return Table(("Claim", "Statement", "Verdict", "Enclosure or witness"), tuple(rows))
