@@ -1,0 +1,98 @@
+"""α of a price law: the least F(q) = q + E[(1 − q/p)⁺] − E[(p − q/p)⁺] over q in [0, 1]. See docs/beyond.md.
+
+Both means are convex in q. Between two cuts, a tangent of the first less the second is concave and lies under F, so
+the two cuts decide. For a finite law that is cut at its prices, nothing is lost.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache
+from itertools import accumulate, chain, pairwise
+from math import inf
+from textwrap import shorten
+
+from verify.kernel.conclusion import Conclusion
+from verify.kernel.elementary import Arithmetic
+from verify.kernel.fields import Field
+from verify.kernel.interval import End, Interval
+from verify.kernel.law import Exponential, Piece, PriceRule, read_rule
+
+MAX_CUTS, MAX_CHARACTERS = 10_000, 100_000
+Tail = Callable[[Fraction, int], list[Interval]]
+_point, _ZERO, _ONE = Interval.point, Interval.point(0), Interval.point(1)
+
+
+def tail_of(rule: PriceRule, arithmetic: Arithmetic) -> Tail:
+    """The map from (q, k) to the integrals of 1/p, 1 and p over the prices with p^k ≥ q."""
+
+    def log_ratio(top: Interval, start: Interval) -> Interval:
+        return arithmetic.log(top / start) if start.positive else Interval(Fraction(0), inf)
+
+    def plus(sums: list[Interval], piece: Piece, start: Interval = _ZERO) -> list[Interval]:
+        mass, low, top = map(_point, piece)
+        start = (-(-start).minimum(-low)).minimum(top)
+        above = [log_ratio(top, start), top - start, (top * top - start * start).scaled(Fraction(1, 2))]
+        parts = [_ONE / top, _ONE, top] if low == top else [part / (top - low) for part in above]
+        return [(total + mass * part).rounded(arithmetic.bits) for total, part in zip(sums, parts, strict=True)]
+
+    pieces = () if isinstance(rule, Exponential) else rule.pieces
+    whole = list(accumulate(pieces, plus, initial=[_ZERO] * 3))
+
+    @cache
+    def tail(q: Fraction, k: int) -> list[Interval]:
+        root = arithmetic.power(_point(q), Fraction(1, k))
+        if isinstance(rule, Exponential):  # the density is 1/(β(1 − p)), from 0 to `top`
+            top, beta = _ONE - arithmetic.exp(_point(-rule.beta)), _point(rule.beta)
+            start = root.minimum(top)
+            mass = _ONE + arithmetic.log(_ONE - start) / beta
+            return [mass + log_ratio(top, start) / beta, mass, mass - (top - start) / beta]
+        n = bisect_left(pieces, True, key=lambda piece: piece.low**k < q)
+        return plus(whole[n], pieces[n], root) if n < len(pieces) and pieces[n].low < pieces[n].high else whole[n]
+
+    return tail
+
+
+def under(tail: Tail, q: Fraction, touch: Fraction) -> Interval:
+    """F(q), with its first mean replaced by the tangent at `touch`. It is F(q) itself if the two are equal."""
+    (inverse, mass, _), (high_inverse, _, high_mean) = tail(touch, 1), tail(q, 2)
+    return (_ONE - inverse + high_inverse).scaled(q) + mass - high_mean if q else mass - high_mean
+
+
+def over(dual: Tail, a: Fraction, b: Fraction) -> End:
+    """Bound E[q] + (Φ(p) − Φ(p²))/p for a < p ≤ b, where Φ(x) = E[(x − q)⁺] and q follows the dual law.
+
+    The mean of this over p is the mean of F over q, which is at least α. Tangents at c² and c lie under Φ(p²).
+    """
+    mean, c = dual(Fraction(0), 1)[2], (a + b) / 2 if a else a  # c = 0 makes the bound hold as p tends to 0
+
+    def phi(x: Fraction, touch: Fraction) -> Interval:
+        return (_ONE - dual(touch, 1)[1]).scaled(x) - mean + dual(touch, 1)[2]
+
+    return max((mean + (phi(p, p) - phi(2 * c * p - c * c, c * c)).scaled(1 / p)).high for p in (a, b) if p)
+
+
+def read_law(field: Field, key: str) -> tuple[PriceRule, str]:
+    """The price law under a key of an object of limited size, and its name in a statement."""
+    Field(len(str(field.value)), f"the number of characters in {field.place}").integer(0, MAX_CHARACTERS)
+    return read_rule(field[key]), "the price law " + shorten(str(field[key].value).replace("'", ""), 250)
+
+
+def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
+    cells = list(pairwise([Fraction(0), *(cut.number() for cut in field.items()), Fraction(1)]))
+    field.require(all(a < b for a, b in cells), "the cuts must rise strictly from above 0 to below 1")
+    return cells
+
+
+def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
+    rule, name = read_law(statement.only("rule", "alpha", "ceiling"), "rule")
+    Field(len(proof.only("cuts", "dual", "dual cuts")["cuts"].items()), "the number of cuts").integer(0, MAX_CUTS)
+    tail, cells, (low, high) = tail_of(rule, arithmetic), _cells(proof["cuts"]), statement["alpha"].items(2)
+    low.require(min(under(tail, q, b).low for a, b in cells for q in (a, b)) >= low.number(), "α may be lower")
+    high.require(min(under(tail, q, q).high for q in {*chain(*cells)}) <= high.number(), "α may be higher")
+    text = f"α, the least q + E[min(1 − p, 1 − q/p)⁺] for q in [0, 1], is in [{low.text()}, {high.text()}] for {name}"
+    if "ceiling" in statement:
+        high, dual = statement["ceiling"], tail_of(read_law(proof, "dual")[0], arithmetic)
+        high.require(max(over(dual, *cell) for cell in _cells(proof["dual cuts"])) <= high.number(), "not shown")
+        text += f", and is at most {high.text()} for every law of p on (0, 1]"
+    return Conclusion("proved", text, Interval(low.number(), high.number()))
