@@ -1,0 +1,82 @@
+"""Each test of a statement about runs finds a counterexample once the algorithm is broken or the statement stronger."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import pytest
+
+from verify.claims.model import Context, Verdict
+from verify.kernel.market import run
+from verify.kernel.rules.run import printed_run
+from verify.paper.theorems import CLAIMS, fractional, integral
+from verify.paper.theorems.testing.checks import OnRuns, Together
+from verify.paper.theorems.testing.moments import fgpg, gpg
+
+CHECKS = {claim.id: claim.check for claim in CLAIMS}
+
+
+def part(claim_id, index=0):
+    check = CHECKS[claim_id]
+    return check.parts[index] if isinstance(check, Together) else check
+
+
+def whole_bids(market, prices):
+    return run(market, prices, fractional=False, whole_bids=True)
+
+
+def greedy(market, prices):
+    return fgpg(market, [Fraction(1)] * len(prices))
+
+
+def lowest_price(market, prices):
+    return fgpg(market, [1 - price for price in prices])
+
+
+def stronger(check, factor):
+    def statement(case):
+        return [(greater, lesser * Fraction(factor)) for greater, lesser in check.statement(case)]
+
+    return replace(check, statement=statement)
+
+
+BROKEN = {
+    "algorithm-2: as printed": replace(part("algorithm-2"), algorithm=printed_run),
+    "algorithm-2: integral": replace(part("algorithm-2"), algorithm=whole_bids),
+    "lemma-1: overshooting bids": replace(part("lemma-1"), algorithm=gpg),
+    "lemma-2: Algorithm 2 as printed": replace(part("lemma-2"), algorithm=printed_run),
+    "lemma-2: GPG": replace(part("lemma-2"), algorithm=gpg),
+    "lemma-3: 1% more": stronger(part("lemma-3"), "1.01"),
+    "lemma-4: bids must fit": replace(part("lemma-4"), algorithm=whole_bids),
+    "lemma-5: GPG": replace(part("lemma-5"), algorithm=gpg),
+    "lemma-5: no cut": replace(part("lemma-5"), statement=partial(fractional.lemma_5, cut=False)),
+    "lemma-6: greedy": replace(part("lemma-6"), algorithm=greedy),
+    "lemma-6: GPG": replace(part("lemma-6"), algorithm=gpg),
+    "theorem-2: greedy": replace(part("theorem-2"), algorithm=greedy),
+    "theorem-2: 1 − 1/e": replace(part("theorem-2", 1), statement=fractional.conditional_bound(Fraction("0.632"))),
+    "spending-rises: GPG": replace(part("spending-rises"), algorithm=gpg),
+    "theorem-3: no augmentation": replace(part("theorem-3"), statement=partial(integral.theorem_3, augment=False)),
+    "lemma-8: 5% more": stronger(part("lemma-8"), "1.05"),
+    "lemma-9: 5% more": stronger(part("lemma-9"), "1.05"),
+    "lemma-10: bids must fit": replace(part("lemma-10"), algorithm=whole_bids),
+}
+
+
+@pytest.mark.parametrize("name", BROKEN)
+def test_a_broken_statement_gets_a_counterexample(name):
+    finding = BROKEN[name](Context())
+    assert finding.verdict is Verdict.UNDECIDED
+    assert finding.facts["smallest slack"].startswith("-")
+    assert {"budgets", "bids", "fails"} <= finding.witness.keys()
+
+
+@pytest.mark.parametrize("name", BROKEN)
+def test_the_search_alone_finds_one(name):
+    tally = replace(BROKEN[name], exhaustive=False).tally()
+    assert tally.counterexample
+    assert tally.cases == tally.searched
+
+
+def test_every_test_on_runs_is_shown_to_fail():
+    on_runs = {claim_id for claim_id, check in CHECKS.items() if isinstance(check, OnRuns | Together)}
+    assert on_runs == {name.partition(":")[0] for name in BROKEN}

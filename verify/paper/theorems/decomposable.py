@@ -1,0 +1,93 @@
+"""Theorem 5 and Lemma 11: with decomposable bids, dominance holds and gives 1 − 1/e."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations
+
+from verify.claims.checks import formula
+from verify.claims.model import Claim, Verdict
+from verify.kernel.law import Exponential
+from verify.paper.families import Shape
+from verify.paper.theorems.fractional import conditional_bound
+from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
+from verify.paper.theorems.testing.laws import highest_price
+from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Sides, equal, fgpg, gpg, total, worst_bundles
+from verify.paper.theorems.testing.traffic import rankings
+from verify.prover.problem import Problem
+
+BETA_1 = Exponential(Fraction(1))
+
+
+def dominance(case: Case) -> Iterator[Sides]:
+    """fGPG_i(y) ≥ B(y), where B(y) leaves out the moments on which the advertiser only ties with the base scenario."""
+    path = case.path()
+    items = (Item(moment.money, ZERO, Fraction(moment.threshold < case.price)) for moment in case.moments(path))
+    return worst_bundles(path.spent(case.advertiser), items, case.budget)
+
+
+def lemma_11(case: Case) -> Iterator[Sides]:
+    """For each set of arrivals that OPT might give to the advertiser, cut at the budget."""
+    paths, bids, i = case.over_own_seed(), case.bids(), case.advertiser
+    outcomes = [(chance * (1 - path.prices[i]), path.prices[i], path.spent(i)) for chance, path in paths]
+    lambdas = {arrival: total(chance * path.lambda_(arrival) for chance, path in paths) for arrival in bids}
+    bounds = dict.fromkeys(bids, ZERO)
+    for moment in case.moments(paths[0][1]):
+        integral = total(weight for weight, price, _ in outcomes if price > moment.threshold)
+        bounds[moment.arrival] += moment.money * (moment.threshold + integral)
+    for bundle in (bundle for size in range(len(bids)) for bundle in combinations(bids, size + 1)):
+        if (room := case.budget - total(bids[arrival] for arrival in bundle[:-1])) > 0:
+            shares = dict.fromkeys(bundle, ONE) | {bundle[-1]: min(room / bids[bundle[-1]], ONE)}
+            value, covered, bound = (total(shares[t] * each[t] for t in bundle) for each in (bids, lambdas, bounds))
+            yield total(weight * min(spent, value) for weight, _, spent in outcomes) + covered, bound
+
+
+def theorem_5(case: Case) -> Iterator[Sides]:
+    # The bound is attained, so 1 − 1/e gives up the digits that the exponential law's probabilities do not have.
+    yield from conditional_bound(highest_price(BETA_1) - Fraction(1, 10**24))(case)
+
+
+def same_runs(case: Case) -> Iterator[Sides]:
+    for path in rankings(replace(case, algorithm=gpg)):
+        fractional = fgpg(case.market, path.prices)
+        yield from equal(
+            Fraction(len(set(fractional) & set(path.matches))), Fraction(len({*fractional, *path.matches}))
+        )
+
+
+CLAIMS = (
+    Claim(
+        "lemma-11",
+        "Repaired as Lemma 5 is: with decomposable bids, fGPG spends at least B(y), and so "
+        "E[min{θ_i, g(y)·OPT_i} + Σλ_t] ≥ Σ b(v)·(1 − g(v) + G(v)), where G is the integral of g from 0.",
+        Together(
+            (
+                OnRuns(dominance, shape=Shape.DECOMPOSABLE),
+                OnRuns(lemma_11, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=300, size=(4, 5)),
+            )
+        ),
+        source="Lemma 11, Appendix G",
+        uses=("lemma-4",),
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "theorem-5-integral",
+        "At β = 1, Lemma 11's bound is 1 − 1/e whatever the threshold.",
+        formula(Problem("1 - g(v) + integral(g(x), x, 0, v) == 1 - 1/e", ["v in [0, 1]"], ["g(x) = exp(x - 1)"])),
+        source="Proof of Theorem 5, Appendix G",
+    ),
+    Claim(
+        "theorem-5",
+        "At β = 1, GPG is (1 − 1/e)/(1 + γ)-competitive for decomposable bids. With binary bids and whole budgets it "
+        "runs just as fGPG does, and is (1 − 1/e)-competitive.",
+        Together(
+            (
+                OnRuns(theorem_5, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=400),
+                OnRuns(same_runs, Scope.MARKET, Shape.BINARY, steps=100),
+            )
+        ),
+        source="Theorem 5, Appendix G",
+        uses=("lemma-1", "lemma-2", "lemma-3", "lemma-11", "theorem-5-integral", "theorem-3"),
+        expected=Verdict.TESTED,
+    ),
+)

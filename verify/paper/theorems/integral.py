@@ -1,0 +1,99 @@
+"""Theorem 3 and Corollary 1, from fGPG to GPG; and Lemmas 8 to 10, which the paper states for GPG without proof."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from verify.claims.checks import Identity
+from verify.claims.model import Claim, Verdict
+from verify.kernel.market import Market
+from verify.paper.families import bid_rows
+from verify.paper.theorems.fractional import lemma_4
+from verify.paper.theorems.testing.checks import OnRuns, Scope
+from verify.paper.theorems.testing.moments import Case, Sides, gpg, total
+
+if TYPE_CHECKING:
+    import sympy
+
+
+def largest_bids(market: Market) -> list[Fraction]:
+    return [max(column) for column in zip(*bid_rows(market), strict=True)]
+
+
+def augmented(market: Market) -> Market:
+    """Each budget raised by the advertiser's largest bid."""
+    budgets = (budget + bid for budget, bid in zip(market.budgets, largest_bids(market), strict=True))
+    return Market(tuple(budgets), market.arrivals)
+
+
+def theorem_3(case: Case, augment: bool = True) -> Iterator[Sides]:
+    """The proof's inequality for each advertiser, and its stronger form for one whom GPG leaves some budget."""
+    larger = augmented(case.market) if augment else case.market
+    integral, fractional = case.path(), Case(larger, case.prices).path()
+    for i, budget in enumerate(case.market.budgets):
+        yield integral.spent(i) * larger.budgets[i] / budget, fractional.spent(i)
+        if integral.spent(i) < budget:
+            yield integral.spent(i), fractional.spent(i)
+
+
+def lemma_8(case: Case) -> Iterator[Sides]:
+    """B_i·θ_i gains b·g(y_i) with each match, even one that overshoots the budget."""
+    path, market = case.path(), case.market
+    gamma = max(bid / budget for bid, budget in zip(largest_bids(market), market.budgets, strict=True))
+    thetas = total(match.bid * (1 - case.prices[match.advertiser]) for match in path.matches)
+    yield (1 + gamma) * path.revenue(), thetas + total(map(path.lambda_, range(len(market.arrivals))))
+
+
+def lemma_9(case: Case) -> Iterator[Sides]:
+    path, budgets = case.path(), case.market.budgets
+    bound = total((1 + bid / budgets[i]) * path.spent(i) for i, bid in enumerate(largest_bids(case.market)))
+    yield bound, path.dual_value()
+
+
+def _combination() -> "list[sympy.Expr]":
+    import sympy
+
+    integral, fractional, best, eta, gamma = sympy.symbols("GPG fGPG OPT eta gamma", positive=True)
+    slacks = (integral - fractional / (1 + gamma)) + (fractional - eta * best) / (1 + gamma)
+    return [integral - eta * best / (1 + gamma) - slacks]
+
+
+CLAIMS = (
+    Claim(
+        "theorem-3",
+        "If fGPG is η-competitive, GPG is η/(1 + γ)-competitive. The test is advertiser by advertiser: on the same "
+        "seeds, fGPG with augmented budgets earns at most B^a/B times what GPG earns.",
+        OnRuns(theorem_3, Scope.RUN, algorithm=gpg, steps=4000),
+        source="Theorem 3, Section 4.3",
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "corollary-1",
+        "GPG is 0.522/(1 + γ)-competitive at β = 1.15, and 0.508/(1 + γ)-competitive at β = 1.",
+        Identity(_combination, "Its slack is a sum of the two theorems' slacks"),
+        source="Corollary 1, Section 4",
+        uses=("theorem-2", "theorem-3"),
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "lemma-8",
+        "On every run of GPG, the classic primal-dual candidate has Σλ + ΣBθ ≤ (1 + γ)·revenue.",
+        OnRuns(lemma_8, Scope.RUN, algorithm=gpg, steps=1500),
+        source="Lemma 8, Appendix B, stated without proof",
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "lemma-9",
+        "On every run of GPG, Σλ + Σθ ≤ Σ(1 + γ_i)·GPG_i, where γ_i is advertiser i's bid-to-budget ratio.",
+        OnRuns(lemma_9, Scope.RUN, algorithm=gpg, steps=1500),
+        source="Lemma 9, Appendix E, stated without proof",
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "lemma-10",
+        "Lemma 4 holds for GPG too, arrival by arrival.",
+        OnRuns(lemma_4, algorithm=gpg),
+        source="Lemma 10, Appendix E, stated without proof",
+        expected=Verdict.TESTED,
+    ),
+)
