@@ -5,6 +5,7 @@ from collections.abc import Iterable, MutableSequence
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ Ratio = tuple[int, int]
 
 NARROW = 2**53
 MAX_SCALE_BITS = 12_000
+# Arrays become Python's integers this many entries at a time.
+BLOCK = 2**16
 
 
 def exact(number: Number, place: str) -> Fraction:
@@ -52,6 +55,12 @@ def common_scale(denominators: Iterable[int]) -> int:
 def packed(values: ArrayLike, largest: int) -> Money:
     """The integers in an array that can hold values up to `largest`."""
     return np.asarray(values, np.int64 if largest < NARROW else object)
+
+
+def dot(left: Money, right: Money) -> int:
+    """The sum of products, in Python's integers, which cannot overflow."""
+    blocks = (slice(first, first + BLOCK) for first in range(0, len(left), BLOCK))
+    return sum(sum(map(mul, left[block].tolist(), right[block].tolist())) for block in blocks)
 
 
 def lowest_terms(units: Money, scale: int) -> tuple[Money, int]:

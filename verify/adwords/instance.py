@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verify.adwords.amounts import Amounts, Money, Number, common_scale, exact, packed
-from verify.adwords.rows import group_rows, row_starts
+from verify.adwords.amounts import Amounts, Money, Number, common_scale, dot, exact, packed
+from verify.adwords.rows import group_rows, row_maxima, row_starts
 from verify.kernel.errors import InputError
-from verify.kernel.market import Market
+from verify.kernel.market import Bids, Market
 from verify.kernel.numbers import write_number
 
 VERSION = 1
@@ -76,11 +76,15 @@ class Instance:
         return Instance.of(dict(zip(names, market.budgets, strict=True)), arrivals)
 
     @cached_property
+    def kinds(self) -> tuple[Bids, ...]:
+        """The bids on each kind of arrival, as the kernel reads them."""
+        entries = list(zip(self.bidders.tolist(), map(self.amount, self.bids.tolist()), strict=True))
+        return tuple(tuple(entries[start:stop]) for start, stop in pairwise(self.starts.tolist()))
+
+    @cached_property
     def market(self) -> Market:
         """The same instance as the kernel reads it. Identical arrivals share one tuple."""
-        entries = list(zip(self.bidders.tolist(), map(self.amount, self.bids.tolist()), strict=True))
-        kinds = [tuple(entries[start:stop]) for start, stop in pairwise(self.starts.tolist())]
-        return Market(tuple(map(self.amount, self.budgets.tolist())), tuple(kinds[k] for k in self.order.tolist()))
+        return Market(tuple(map(self.amount, self.budgets.tolist())), tuple(self.kinds[k] for k in self.order.tolist()))
 
     def to_json(self) -> dict[str, Any]:
         """The JSON form, with every number exact and in a string."""
@@ -129,6 +133,11 @@ class Instance:
         largest = np.zeros_like(self.budgets)
         np.maximum.at(largest, self.bidders, self.bids)
         return largest
+
+    @cached_property
+    def demand(self) -> int:
+        """The sum over arrivals of the highest bid."""
+        return dot(self.counts, row_maxima(self.starts, self.bids))
 
     @property
     def bid_to_budget(self) -> Fraction:

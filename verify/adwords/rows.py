@@ -20,6 +20,13 @@ def row_starts(rows: Indices, row_count: int) -> Starts:
     return _running_total(np.bincount(rows, minlength=row_count))
 
 
+def row_maxima(starts: Starts, values: Money) -> Money:
+    """The largest value of each row, and 0 for an empty one."""
+    maxima, filled = np.zeros(len(starts) - 1, values.dtype), starts[1:] > starts[:-1]
+    maxima[filled] = np.maximum.reduceat(values, starts[:-1][filled])
+    return maxima
+
+
 def _fingerprints(starts: Starts, bidders: Indices, bids: Money) -> NDArray[np.uint64]:
     mixed = (bids % (2**61 - 1)).astype(np.uint64)
     for multiplier in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB):

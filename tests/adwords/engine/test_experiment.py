@@ -1,0 +1,175 @@
+"""The compiled loops against the exact reference run, seed for seed."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from verify.adwords.algorithms import ALGORITHMS
+from verify.adwords.engine.experiment import Experiment
+from verify.adwords.generators import example_4_1, example_4_2, upper_triangular
+from verify.adwords.instance import Instance
+from verify.kernel.errors import InputError
+from verify.kernel.law import Exponential, Piece, Piecewise
+from verify.kernel.market import run
+
+
+def levels(*prices):
+    return Piecewise(tuple(Piece(Fraction(1, len(prices)), Fraction(price), Fraction(price)) for price in prices))
+
+
+TINY = Fraction(1, 10**30)
+RULES = [
+    Exponential(Fraction("1.15")),
+    Exponential(Fraction(40)),
+    levels(1, "2/3", "1/3"),
+    levels("0.3", "0.2", "0.1"),
+    levels(Fraction(2, 3), Fraction(1, 3) + TINY),
+    levels(1, "1e-50"),
+    Piecewise(
+        (
+            Piece(Fraction(1, 2), Fraction(1, 2), Fraction(1)),
+            Piece(Fraction(1, 4), Fraction(1, 2), Fraction(1, 2)),
+            Piece(Fraction(1, 4), Fraction(0), Fraction(1, 3)),
+        )
+    ),
+]
+
+
+@st.composite
+def instances(draw):
+    """Few distinct amounts, so that ties abound. With a large unit, they become ties that miss by one part in it."""
+    count = draw(st.integers(1, 5))
+    unit = draw(st.sampled_from([1, 1, 10**8, 10**14]))
+    amounts = st.builds(lambda whole, nudge: whole * unit + nudge, st.integers(0, 4), st.integers(0, 1))
+    kinds = draw(st.lists(st.lists(amounts, min_size=count, max_size=count), min_size=1, max_size=6))
+    budgets = draw(st.lists(amounts.map(lambda amount: 2 * amount), min_size=count, max_size=count))
+    return Instance.of(budgets, draw(st.lists(st.sampled_from(kinds), max_size=12)))
+
+
+def forced(experiment, in_lanes):
+    experiment = replace(experiment)
+    experiment.__dict__["suits_lanes"] = in_lanes and experiment.order == "given"
+    return experiment
+
+
+def assert_agrees(experiment, trials):
+    exact = [sum(match.paid for match in experiment.matches(k)) * experiment.instance.scale for k in trials]
+    for in_lanes in (False, True):
+        fast = forced(experiment, in_lanes).run(trials).revenues.tolist()
+        assert fast == (pytest.approx(exact, rel=1e-13) if experiment.algorithm == "fgpg" else exact)
+
+
+@settings(max_examples=250)
+@given(instances(), st.sampled_from(RULES), st.sampled_from(["gpg", "fgpg"]), st.booleans(), st.integers(0, 2**70))
+def test_gpg_and_fgpg_equal_the_kernel(instance, rule, algorithm, whole_bids, seed):
+    whole_bids = whole_bids and algorithm == "gpg"
+    experiment = Experiment(instance, algorithm, rule, seed, whole_bids=whole_bids)
+    kernel = run(instance.market, experiment.prices(5), fractional=algorithm == "fgpg", whole_bids=whole_bids)
+    assert experiment.matches(5) == kernel
+    assert_agrees(experiment, range(3, 13))
+
+
+@settings(max_examples=200)
+@given(
+    instances(),
+    st.sampled_from(["gpg", "greedy", "msvv", "balance", "ranking"]),
+    st.sampled_from(["given", "random", "iid"]),
+    st.booleans(),
+)
+def test_every_algorithm_and_order_equals_the_reference(instance, algorithm, order, whole_bids):
+    assert_agrees(Experiment(instance, algorithm, order=order, whole_bids=whole_bids), range(8))
+
+
+@pytest.mark.parametrize("algorithm", ["gpg", "fgpg", "ranking"])
+def test_more_trials_than_lanes(algorithm):
+    draws = np.random.default_rng(1)
+    instance = Instance.of(draws.integers(0, 90, 9).tolist(), draws.integers(0, 30, (14, 9)).tolist())
+    assert_agrees(Experiment(instance, algorithm), range(140))
+
+
+@pytest.mark.parametrize(
+    ("rule", "bids"),
+    [
+        (levels("2/3", "1/3"), (1, 2)),  # a tie that rounding the levels would break
+        (levels("0.3", "0.1"), (1, 3)),
+        (levels(1), (2**30, 2**30 + 1)),  # too close for binary32
+        (levels(1 - Fraction(1, 2**50), 1 - Fraction(1, 2**49)), (2**50 - 2, 2**50 - 1)),  # an exact tie of 100 bits
+        (levels(1 - Fraction(1, 2**50), 1 - Fraction(1, 2**49)), (2**50 - 1, 2**50)),  # equal once rounded to binary64
+        (levels(Fraction(2, 3), Fraction(1, 3) + TINY), (1, 2)),  # too close for any float
+        (levels(Fraction(2, 3) + TINY, Fraction(1, 3)), (1, 2)),
+    ],
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_ties_and_near_ties(rule, bids, step):
+    experiment = Experiment(Instance.of(bids[::step], [bids[::step]]), rule=rule)
+    assert_agrees(experiment, range(32))
+
+
+@pytest.mark.parametrize("rule", RULES[::2])
+def test_stochastic_rewards_equal_the_reference(rule):
+    arrivals = [["1/2", "1/4", 0], ["1/4", "1/2", 1], [0, "1/3", "1/3"]] * 3
+    instance = Instance.of([1, 2, 1], arrivals, rewards=[1, 1, "2.5"])
+    assert_agrees(Experiment(instance, "stochastic", rule, order="random"), range(40))
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("algorithm", ["gpg", "fgpg"])
+def test_duals_are_the_papers_candidate(algorithm, rule):
+    instance = Instance.of(["2.5", 3], [[1, 2], [1, 2], [3, 1], [0, 2], [1, 2]])
+    experiment = Experiment(instance, algorithm, rule, duals=True)
+    lambdas, thetas = [0] * 5, [0] * 2
+    for trial in range(20):
+        prices = experiment.prices(trial)
+        for match in run(instance.market, prices, fractional=algorithm == "fgpg"):
+            lambdas[match.arrival] += match.bid * match.share * prices[match.advertiser]
+            thetas[match.advertiser] += match.paid * (1 - prices[match.advertiser])
+    revenues, duals = experiment.run(range(20))
+    assert duals.lambdas.tolist() == pytest.approx(lambdas)
+    assert duals.thetas.tolist() == pytest.approx(thetas)
+    assert sum(duals.lambdas - duals.overshoot) + sum(duals.thetas) == pytest.approx(sum(revenues) / instance.scale)
+
+
+@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "stochastic"])
+def test_amounts_too_fine_for_floats_stay_exact(algorithm):
+    unit = 1 + TINY
+    wide = Instance.of([2 * unit, unit], [[unit, unit], [2 * unit, 4 * unit]])
+    assert not wide.narrow
+    revenues = Experiment(wide, algorithm).run(range(9)).revenues / wide.scale
+    assert revenues.tolist() == [int(r) * unit for r in Experiment(example_4_1(), algorithm).run(range(9)).revenues]
+
+
+def test_a_vast_budget_does_not_blur_fractions():
+    assert_agrees(Experiment(Instance.of([1, 10**15], [[3, 1]]), "fgpg"), range(10))
+
+
+def test_a_trial_does_not_depend_on_its_chunk():
+    experiment = Experiment(example_4_2(), order="iid", seed=7)
+    assert experiment.run(range(50)).revenues[20:].tolist() == experiment.run(range(20, 50)).revenues.tolist()
+
+
+def test_random_orders_are_uniform_permutations_and_iid_orders_repeat():
+    shuffles = Experiment(upper_triangular(3), order="random").orders(range(6000))
+    rows, counts = np.unique(shuffles, axis=0, return_counts=True)
+    assert np.sort(rows).tolist() == [[0, 1, 2]] * 6
+    assert counts.tolist() == pytest.approx([1000] * 6, abs=100)
+    assert len(np.unique(Experiment(upper_triangular(3), order="iid").orders(range(999)), axis=0)) == 27
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"algorithm": "best"}, "choose from gpg"),
+        ({"order": "sorted"}, "choose from given"),
+        ({"seed": -1}, "0 or more"),
+        ({"algorithm": "fgpg", "whole_bids": True}, "without --whole-bids"),
+        ({"algorithm": "stochastic"}, "'1' bids more than 1"),
+        ({"algorithm": "msvv", "duals": True}, "gpg and fgpg"),
+    ],
+)
+def test_bad_settings(settings, message):
+    with pytest.raises(InputError, match=message):
+        Experiment(example_4_1(), **settings)

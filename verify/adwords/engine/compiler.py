@@ -1,0 +1,41 @@
+"""How the inner loops are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit, types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Loops release the GIL and run on plain threads, because a process that has used `prange` cannot fork. They allocate
+# nothing, so reference counting is off: its atomic updates to shared arrays would make the cores wait for each other.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+
+
+def compiled(function: Function) -> Function:
+    """Compile on first use. The result is kept on disk if any cache folder is writable."""
+    try:
+        return cast(Function, njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(Function, njit(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile as a part of each caller."""
+    return cast(Function, njit(forceinline=True, **_OPTIONS)(function))
+
+
+def primitive(definition: Callable[..., Any]) -> Callable[..., Any]:
+    """An operation written in LLVM's own instructions, for compiled code to call."""
+    return cast(Callable[..., Any], intrinsic(definition))
+
+
+@primitive
+def product_error(typing_context: Any, a: Any, b: Any) -> Any:
+    """The exact product of two floats, less its rounded value. Short of underflow, that is itself a float."""
+
+    def generate(context: Any, builder: Any, signature: Any, factors: Any) -> Any:
+        return builder.fma(*factors, builder.fneg(builder.fmul(*factors)))
+
+    return types.float64(types.float64, types.float64), generate

@@ -1,0 +1,179 @@
+"""The compiled run of every algorithm, one trial at a time. Each kind of arrival remembers who won it last.
+
+Money is in binary64, but holds integers below 2^53, so only fGPG's shares of an arrival are ever rounded.
+"""
+
+from math import expm1, inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from verify.adwords.algorithms import Payment, Pricing
+from verify.adwords.engine.compiler import compiled, inlined, product_error
+from verify.adwords.rules import Floats
+
+# Unsigned indices spare Numba's test for counting from the end.
+Indices = NDArray[np.uint32]
+
+NOBODY = -1
+TOO_CLOSE = -2
+
+
+class Book(NamedTuple):
+    """The bids, as in `Instance`. A bid's weight is what its advertiser's price multiplies: the bid, or 1."""
+
+    starts: Indices
+    bidders: Indices
+    bids: Floats
+    weights: Floats
+    # The relative gap under which scores at different prices cannot be ordered: 0 unless prices are rounded.
+    slack: float
+
+
+class Memory(NamedTuple):
+    """For each kind of arrival, its last winner and that bid: inf before it first arrives, NaN once nobody is left."""
+
+    holders: Indices
+    bids: Floats
+
+
+class Tally(NamedTuple):
+    """For each arrival, the sums over trials of bid × share × price, and of the part of it that went unpaid."""
+
+    lambdas: Floats
+    overshoot: Floats
+
+
+@inlined
+def exceeds(a: float, b: float, c: float, d: float) -> bool:
+    """Whether a·b > c·d, exactly. Rounding is monotone, so it can only hide a difference, and its errors show that."""
+    return a * b > c * d or (a * b == c * d and product_error(a, b) > product_error(c, d))
+
+
+@compiled
+def choose(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
+    """The slot of the first bid with the highest weight × price.
+
+    It is not given the budgets. An advertiser who has run out has price 0, and `ceilings` is infinite unless whole
+    bids must fit.
+    """
+    best, best_weight, best_price, threshold = NOBODY, 0.0, 0.0, 5e-324
+    for slot in range(book.starts[kind], book.starts[kind + 1]):
+        weight, price = book.weights[slot], prices[book.bidders[slot]]
+        if weight * price >= threshold and book.bids[slot] <= ceilings[book.bidders[slot]]:
+            if price != best_price and weight * price < best_weight * best_price * (1 + book.slack) and book.slack:
+                return TOO_CLOSE
+            if exceeds(weight, price, best_weight, best_price):
+                best, best_weight, best_price = np.int64(slot), weight, price
+                threshold = weight * price * (1 - book.slack)
+    return best
+
+
+@inlined
+def charge(advertiser: int, amount: float, left: Floats, prices: Floats) -> float:
+    """Take the amount, or what is left of the budget, and announce a budget that has run out."""
+    paid: float = min(amount, left[advertiser])
+    left[advertiser] -= paid
+    if not left[advertiser]:
+        prices[advertiser] = 0
+    return paid
+
+
+@inlined
+def serve(
+    book: Book, kind: int, payment: int, prices: Floats, ceilings: Floats, left: Floats
+) -> tuple[int, float, float]:
+    """Match one arrival. Returns the last slot chosen, the sum of pay × price, and the unpaid part of bid × price."""
+    unmatched, worth = 1.0, 0.0
+    while True:
+        slot = choose(book, kind, prices, ceilings)
+        if slot < 0:
+            return slot, worth, 0.0
+        advertiser, wanted = book.bidders[slot], book.bids[slot] * unmatched
+        price = prices[advertiser]
+        paid = charge(advertiser, wanted, left, prices)
+        worth += paid * price
+        if paid == wanted or payment != Payment.FRACTIONAL.value:
+            return slot, worth, (wanted - paid) * price
+        unmatched = (wanted - paid) / book.bids[slot]
+
+
+@compiled
+def run_oblivious(
+    book: Book,
+    orders: Indices,
+    payment: int,
+    prices: Floats,
+    left: Floats,
+    no_ceilings: Floats,
+    memory: Memory,
+    tally: Tally,
+) -> None:
+    """Run a trial for each row of `prices` and `left`, in place. `left` becomes NaN if floats cannot decide the trial.
+
+    Prices are fixed and advertisers only ever drop out, so a kind's last winner wins again if it can still pay.
+    """
+    holders, held, tallying = memory.holders, memory.bids, len(tally.lambdas) > 0
+    for trial in range(len(prices)):
+        order, price, purse = orders[trial % len(orders)], prices[trial], left[trial]
+        ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
+        held[:] = inf
+        for t in range(len(order)):
+            kind = order[t]
+            holder, bid = holders[kind], held[kind]
+            if bid < purse[holder]:
+                purse[holder] -= bid
+                if tallying:
+                    tally.lambdas[t] += bid * price[holder]
+            elif not np.isnan(bid):
+                slot, worth, unpaid = serve(book, kind, payment, price, ceilings, purse)
+                if slot == TOO_CLOSE:
+                    purse[:] = np.nan
+                    break
+                if slot == NOBODY:
+                    held[kind] = np.nan
+                else:
+                    holders[kind], held[kind] = book.bidders[slot], book.bids[slot]
+                if tallying:
+                    tally.lambdas[t] += worth + unpaid
+                    tally.overshoot[t] += unpaid
+
+
+@compiled
+def run_adaptive(
+    book: Book,
+    orders: Indices,
+    payment: int,
+    pricing: int,
+    prices: Floats,
+    left: Floats,
+    no_ceilings: Floats,
+    budgets: Floats,
+) -> None:
+    """As `run_oblivious`, for MSVV and Balance, whose prices follow the budgets."""
+    for trial in range(len(prices)):
+        price, purse = prices[trial], left[trial]
+        ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
+        for kind in orders[trial % len(orders)]:
+            slot = choose(book, kind, price, ceilings)
+            if slot >= 0:
+                i = book.bidders[slot]
+                charge(i, book.bids[slot], purse, price)
+                price[i] = -expm1(-purse[i] / budgets[i]) if pricing == Pricing.SHARE_LEFT.value else purse[i]
+
+
+@compiled
+def run_stochastic(
+    book: Book, orders: Indices, coins: Floats, prices: Floats, left: Floats, no_ceilings: Floats, rewards: Floats
+) -> None:
+    """As `run_oblivious`, for Algorithm 3: a match succeeds if the arrival's coin is below bid/reward."""
+    for trial in range(len(prices)):
+        order, price, purse = orders[trial % len(orders)], prices[trial], left[trial]
+        for t in range(len(order)):
+            slot = choose(book, order[t], price, no_ceilings)
+            if slot == TOO_CLOSE:
+                purse[:] = np.nan
+                break
+            if slot >= 0 and exceeds(book.bids[slot], 1.0, coins[trial, t], rewards[book.bidders[slot]]):
+                charge(book.bidders[slot], rewards[book.bidders[slot]], purse, price)

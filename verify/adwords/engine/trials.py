@@ -1,0 +1,114 @@
+"""Many trials, in chunks, on threads or on a Dask cluster. Neither changes the result."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isqrt
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from verify.adwords.engine.confidence import Moments, confidence_interval
+from verify.adwords.engine.experiment import Chunk, Duals, Experiment
+from verify.adwords.instance import Instance
+from verify.kernel.errors import InputError
+
+__all__ = ["Chunk", "Duals", "Estimate", "Experiment", "estimate", "run_chunks"]
+
+DEFAULT_CONFIDENCE = Fraction(99, 100)
+MAX_TRIALS = 10**12
+MAX_JOBS = 1024
+
+
+class Trials(Protocol):
+    """What can be run in chunks: an `Experiment`, or the best matching of each trial's arrivals."""
+
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def deterministic(self) -> bool: ...
+    @property
+    def ceiling(self) -> int: ...
+    @property
+    def chunk_size(self) -> int: ...
+    def run(self, trials: range) -> Chunk: ...
+
+
+class Workers(NamedTuple):
+    """`start` sets a chunk going and returns its future. `width` says how many chunks can run at once."""
+
+    start: Callable[[range], Any]
+    width: Callable[[], int]
+
+
+Pool = Callable[[Trials], AbstractContextManager[Workers]]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Mean revenue, a confidence interval for the expected revenue, and the standard deviation of one trial."""
+
+    mean: Fraction
+    low: Fraction
+    high: Fraction
+    trials: int
+    deviation: Fraction
+
+
+def threads(jobs: int | None) -> Pool:
+    """So many threads; by default, one for each core that this process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    count = cores if jobs is None else jobs
+    if not 1 <= count <= MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {MAX_JOBS}")
+
+    @contextmanager
+    def pool(experiment: Trials) -> Iterator[Workers]:
+        executor = ThreadPoolExecutor(count)
+        try:
+            yield Workers(lambda chunk: executor.submit(experiment.run, chunk), lambda: count)
+        finally:
+            executor.shutdown(cancel_futures=True)
+
+    return pool
+
+
+def run_chunks(experiment: Trials, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
+    """Trials 0 to trials − 1, in order. Only a few chunks are ever under way, so memory does not grow with trials."""
+    if not 1 <= trials <= MAX_TRIALS:
+        raise InputError(f"trials must be from 1 to {MAX_TRIALS:,}")
+    size = experiment.chunk_size
+    with (jobs if callable(jobs) else threads(jobs))(experiment) as workers:
+        under_way: deque[Any] = deque()
+        for first in range(0, trials, size):
+            under_way.append(workers.start(range(first, min(first + size, trials))))
+            while len(under_way) > 4 * workers.width():
+                yield under_way.popleft().result()
+        while under_way:
+            yield under_way.popleft().result()
+
+
+def estimate(
+    experiment: Trials,
+    trials: int,
+    jobs: int | Pool | None = None,
+    confidence: Fraction = DEFAULT_CONFIDENCE,
+    on_trials: Callable[[int], None] = lambda count: None,
+) -> Estimate:
+    """Run the trials, or just one if nothing is random. `on_trials` hears how many each chunk has added."""
+    if not Fraction(1, 2) <= confidence < 1:
+        raise InputError("the confidence must be at least 0.5 and below 1, such as 0.99")
+    # Whole units stay exact on this finer grid, and fGPG's fractions of a unit move by under 2^-61 of the ceiling.
+    fineness = 1 << max(62 - experiment.ceiling.bit_length(), 0)
+    ceiling, sample = experiment.ceiling * fineness, Moments()
+    for chunk in run_chunks(experiment, min(trials, 1) if experiment.deterministic else trials, jobs):
+        fine = np.minimum(chunk.revenues, experiment.ceiling) * fineness
+        sample = sample.including(list(map(round, fine)) if fine.dtype == object else fine.astype(np.int64).tolist())
+        on_trials(len(fine))
+    low, high = (sample.mean,) * 2 if experiment.deterministic else confidence_interval(sample, ceiling, confidence)
+    unit = Fraction(1, experiment.instance.scale * fineness)
+    return Estimate(sample.mean * unit, low * unit, high * unit, sample.count, isqrt(int(sample.variance)) * unit)
