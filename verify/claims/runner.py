@@ -1,6 +1,7 @@
 """Check a list of claims, each after those that it uses."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
@@ -21,17 +22,19 @@ def index_claims(claims: Iterable[Claim]) -> dict[str, Claim]:
     """The claims by id. An id names a certificate's file, so it must be safe and distinct on every file system."""
     by_file: dict[str, Claim] = {}
     for claim in claims:
-        if not _SAFE_ID.fullmatch(claim.id) or len(claim.id.encode()) > MAX_ID_BYTES:
+        unaccented = "".join(c for c in claim.id if not unicodedata.category(c).startswith("M"))
+        if not _SAFE_ID.fullmatch(unaccented) or len(claim.id.encode()) > MAX_ID_BYTES:
             raise InputError(
-                f"the claim id {claim.id[:MAX_ID_BYTES]!r} cannot name a file: use up to {MAX_ID_BYTES} letters, "
-                "digits and the marks . + - _, with a letter or digit first and no full stop last"
+                f"the claim id {claim.id[:MAX_ID_BYTES]!r} cannot name a file: use letters, digits and the marks "
+                f". + - _, with a letter or digit first, no full stop last, and at most {MAX_ID_BYTES} bytes"
             )
         if _WINDOWS_DEVICE.fullmatch(claim.id):
             raise InputError(f"the claim id {claim.id!r} cannot name a file on Windows: choose another")
-        if earlier := by_file.get(claim.id.casefold()):
+        file = unicodedata.normalize("NFD", claim.id.casefold())
+        if earlier := by_file.get(file):
             clash = "appears twice" if earlier.id == claim.id else f"differs from {earlier.id!r} only in case"
             raise InputError(f"the claim id {claim.id!r} {clash}: give each claim its own")
-        by_file[claim.id.casefold()] = claim
+        by_file[file] = claim
     return {claim.id: claim for claim in by_file.values()}
 
 

@@ -20,6 +20,9 @@ from typing import BinaryIO
 
 from verify.claims.model import Claim, Context, Finding, Result, Verdict, conclude
 from verify.claims.runner import Progress, dependency_order
+from verify.kernel.errors import InputError
+
+MAX_JOBS = 1024
 
 # A claim's check does not pickle, so a result travels without its claim.
 _Task = tuple[str, dict[str, tuple[Finding, Verdict, str]], bool]
@@ -32,6 +35,16 @@ sys.path[:] = sys.argv[2:]
 from verify.claims.workers import serve
 serve(sys.argv[1])
 """
+
+
+def job_count(jobs: int | None, default_at_most: int = MAX_JOBS) -> int:
+    """As many as asked for, or else one for each core that this process may use."""
+    if jobs is None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return min(cores, default_at_most)
+    if not 1 <= jobs <= MAX_JOBS:
+        raise InputError(f"jobs must be from 1 to {MAX_JOBS}")
+    return jobs
 
 
 def run_in_workers(

@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from textwrap import shorten
 
 from verify.claims.model import Finding, Result, Verdict, enclosure_decimals
 from verify.claims.runner import with_steps
 from verify.kernel.numbers import round_down
-from verify.report.model import Code, Entry, Link, Maths, Paragraph, Span, Text, listed, spans
+from verify.report.model import Code, Entry, Link, Maths, Paragraph, Span, Text, listed, plain, spans
 from verify.report.statements import Definitions, maths_lines
 
 MAX_WITNESS_LENGTH = 160
+_OUTCOME_LENGTH = 70
 
 
 @dataclass
@@ -69,6 +71,21 @@ class Entries:
 
 def by_sympy(finding: Finding) -> bool:
     return finding.verdict is Verdict.PROVED and finding.certificate is None and "SymPy" in finding.method
+
+
+def outcome(result: Result) -> str:
+    """The one thing about a result that a line of a terminal has room for."""
+    finding = result.finding
+    if result.weakest_step != result.claim.id:
+        return f"own step {finding.verdict}, but rests on {result.weakest_step}"
+    figures = (
+        enclosure_text(finding).replace("−", "-"),
+        plain(witness_text(finding)),
+        plain(("margin ", *spans(margin_text(finding.margin)))) if finding.margin and finding.certificate else "",
+        "; ".join(f"{label}: {value}" for label, value in list(finding.facts.items())[:2]),
+        "SymPy identity" if by_sympy(finding) else "",
+    )
+    return shorten(next(filter(None, figures), ""), _OUTCOME_LENGTH, placeholder=" …")
 
 
 def enclosure_text(finding: Finding) -> str:

@@ -31,8 +31,10 @@ def draw_svg(figure: Figure) -> str:
 
     inches = TEXT_WIDTH_MM / 25.4
     with matplotlib.style.context(_SETTINGS, after_reset=True):
-        canvas = matplotlib.figure.Figure((figure.width * inches, figure.height * inches), layout="constrained")
-        figure.draw(canvas.add_subplot())
+        canvas = matplotlib.figure.Figure((figure.width * inches, figure.height * inches))
+        figure.draw(axes := canvas.add_subplot())
+        if axes.axison:  # a diagram without axes places itself
+            canvas.set_layout_engine("constrained")
         svg = StringIO()
         canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return svg.getvalue()

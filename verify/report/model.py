@@ -1,7 +1,7 @@
 """The report as data. Every string in it is plain text, so neither renderer can mistake users' words for markup."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import TYPE_CHECKING
 
 from verify.claims.model import Verdict
@@ -44,6 +44,11 @@ def spans(text: Text) -> tuple[Span, ...]:
 
 def listed(texts: Iterable[Text], separator: str = ", ") -> tuple[Span, ...]:
     return tuple(span for text in texts for span in (separator, *spans(text)))[1:]
+
+
+def plain(text: Text) -> str:
+    """The text for a terminal, with formulas as they were typed."""
+    return "".join(span if isinstance(span, str) else astuple(span)[0] for span in spans(text))
 
 
 @dataclass(frozen=True)

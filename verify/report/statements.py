@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from verify.claims.checks import Certified
+from verify.claims.checks import Certified, Cited, Identity
 from verify.claims.model import Claim
 from verify.report.model import Link, Maths, Span, Text, listed
 
@@ -24,6 +24,18 @@ def maths_lines(claim: Claim, seen: Definitions | None = None) -> tuple[Text, ..
     if not new:
         return (*own, listed(filter(None, (recalled, _assertion(statement))), " "))
     return (*own, listed(filter(None, (recalled, new)), " "), _assertion(statement))
+
+
+def planned_method(claim: Claim) -> str:
+    """How a claim will be checked, as far as can be told without running it."""
+    match claim.check:
+        case Certified(kind=kind, method=method):
+            return f"{method}; the kernel replays a certificate of kind {kind}"
+        case Identity(method=method):
+            return f"{method} (SymPy)"
+        case Cited(argument):
+            return argument
+    return str(getattr(claim.check, "method", "")) or " ".join((claim.check.__doc__ or "").split("\n\n")[0].split())
 
 
 def _definitions(definitions: Iterable[str], claim_id: str, seen: Definitions) -> tuple[Text, Text]:

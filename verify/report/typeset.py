@@ -4,6 +4,7 @@ The layout is a tree of boxes. latex.py spells it for Markdown, and typst/maths.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,14 +17,12 @@ from verify.kernel.syntax import Parser, Tree
 MAX_LENGTH = 1500
 MAX_DEPTH = 40  # Typst limits the depth of JSON and of calls
 
-GREEK = dict(
-    pair.split()
-    for pair in (
-        "alpha α,beta β,gamma γ,delta δ,epsilon ε,zeta ζ,eta η,theta θ,iota ι,kappa κ,lambda λ,mu μ,nu ν,xi ξ,pi π,"
-        "rho ρ,sigma σ,tau τ,upsilon υ,phi φ,chi χ,psi ψ,omega ω,"
-        "Gamma Γ,Delta Δ,Theta Θ,Lambda Λ,Xi Ξ,Pi Π,Sigma Σ,Phi Φ,Psi Ψ,Omega Ω"
-    ).split(",")
-)
+# By name, the letters that LaTeX has a command for. Unicode spells one of them "lamda".
+GREEK = {
+    (name.capitalize() if letter.isupper() else name): letter
+    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
+    for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
+}
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "="}
 _OPERATORS = {"exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "tan": "tan", "atan": "arctan"}
 _SUBSCRIPTED = re.compile(r"([^\W\d_]+)(?:_([^\W_]+)|([0-9]+))")

@@ -1,0 +1,70 @@
+"""`adwords-verify run`."""
+
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable
+from contextlib import nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from verify.cli.output import Exit, JsonFlag, complain, print_json, print_table, progress_bar, say
+
+if TYPE_CHECKING:
+    from verify.api.run import PaperRun
+
+_SECONDS_BETWEEN_LINES = 5
+
+
+def command(
+    ids: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID]...", help="Check only these claims, with all that they use.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Write DIR/certificates and DIR/reports.")] = Path(),
+    jobs: Annotated[int | None, typer.Option(metavar="J", help="Worker processes. [default: one a core]")] = None,
+    thorough: Annotated[bool, typer.Option("--thorough", help="Search much longer for counterexamples.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Verify the paper, and write its certificates and the report."""
+    from verify.api.run import run
+
+    with progress_bar("Checking claims") if sys.stderr.isatty() else nullcontext(_progress_lines()) as progress:
+        finished = run(ids or (), out=out, jobs=jobs, thorough=thorough, progress=progress)
+    if as_json:
+        print_json(finished.to_json())
+    else:
+        _print_verdicts(finished)
+    for notice in finished.notices:
+        complain(f"notice: {notice}")
+    for result in finished.results:
+        if not result.as_expected:
+            step = result.weakest_step
+            cause = "; ".join(result.finding.notes) if step == result.claim.id else f"it rests on {step}"
+            complain(f"{result.claim.id} is {result.verdict}, not {result.claim.expected}{cause and ': '}{cause}")
+    raise typer.Exit(Exit.HOLDS if finished.as_expected else Exit.REFUTED)
+
+
+def _progress_lines() -> Callable[[int, int], None]:
+    """Progress for a log, where a bar cannot be redrawn: a line every few seconds, and one at the end."""
+    last = time.monotonic()
+
+    def tell(done: int, total: int) -> None:
+        nonlocal last
+        if done == total or time.monotonic() - last > _SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            complain(f"checked {done} of {total} claims")
+
+    return tell
+
+
+def _print_verdicts(finished: "PaperRun") -> None:
+    from verify.report.entries import outcome
+
+    rows = [(result.claim.id, result.verdict.value, outcome(result)) for result in finished.results]
+    print_table(("claim", "verdict", "found"), rows)
+    counts = Counter(sorted((result.verdict for result in finished.results), key=lambda verdict: verdict.weakness))
+    surprises = sum(not result.as_expected for result in finished.results)
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+    say(f"\n{tally}: {f'{surprises} NOT' if surprises else 'all'} as expected. Report: {finished.report}")
