@@ -1,4 +1,4 @@
-"""The three ways in which the kernel says no."""
+"""The ways in which the kernel says no."""
 
 
 class InputError(ValueError):
@@ -11,3 +11,7 @@ class Rejected(InputError):
 
 class Undefined(ArithmeticError):
     """An operation could not be shown to be defined on all of its argument."""
+
+
+class TooLarge(InputError, Undefined):
+    """An expression outgrew a limit: bad input if it was written so, and a dead end if a derivation led to it."""

@@ -19,7 +19,7 @@ _ZERO = Fraction(0)
 
 @dataclass(slots=True, unsafe_hash=True)
 class Interval:
-    """The real numbers from `low` to `high`, without zero if `nonzero` is set. Never changed once made."""
+    """The real numbers from `low` to `high`, without an end at zero if `nonzero` is set. Never changed."""
 
     low: End
     high: End
@@ -40,7 +40,7 @@ class Interval:
 
     @property
     def excludes_zero(self) -> bool:
-        return self.nonzero or self.low > 0 or self.high < 0
+        return self.low > 0 or self.high < 0 or (self.nonzero and not (self.low and self.high))
 
     def ends(self) -> tuple[Fraction, Fraction]:
         if isinstance(self.low, float) or isinstance(self.high, float):
@@ -82,13 +82,13 @@ class Interval:
             return Interval(_ZERO if self.high == inf else 1 / self.high, 1 / self.low if self.low else inf, True)
         if not self.excludes_zero:
             raise Undefined("a divisor may be zero")
-        return -(-self).reciprocal() if self.high <= 0 else Interval(-inf, inf, True)
+        return -(-self).reciprocal()
 
     def __truediv__(self, other: "Interval") -> "Interval":
         return self * other.reciprocal()
 
     def __abs__(self) -> "Interval":
-        return Interval(max(self.low, -self.high, _ZERO), max(-self.low, self.high), self.nonzero)
+        return Interval(max(self.low, -self.high, _ZERO), max(-self.low, self.high), self.excludes_zero)
 
     def power(self, exponent: int, bits: int) -> "Interval":
         """An integer power by repeated squaring, rounded along the way so that it cannot outgrow memory."""
@@ -98,7 +98,7 @@ class Interval:
             return self if exponent else Interval.point(1)
         if exponent % 2 and self.low < 0 < self.high:
             sides = Interval(self.low, _ZERO).power(exponent, bits), Interval(_ZERO, self.high).power(exponent, bits)
-            return Interval(sides[0].low, sides[1].high, self.nonzero)
+            return Interval(sides[0].low, sides[1].high)
         half = abs(self).power(exponent // 2, bits)
         return (half * half * self if exponent % 2 else half * half).rounded(bits)
 
@@ -108,9 +108,7 @@ class Interval:
         )
 
     def hull(self, other: "Interval") -> "Interval":
-        return Interval(
-            min(self.low, other.low), max(self.high, other.high), self.excludes_zero and other.excludes_zero
-        )
+        return Interval(min(self.low, other.low), max(self.high, other.high))
 
     def meet(self, other: "Interval") -> "Interval":
         """The intersection of two enclosures of the same values."""

@@ -1,0 +1,137 @@
+"""Points of a box worth looking at, and the value of an expression there."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from math import floor, inf, isqrt
+
+from verify.kernel.algebra import ONE, PI, ZERO, Expr, function, number, power
+from verify.kernel.box import Effort, Side
+from verify.kernel.errors import Undefined
+from verify.kernel.goal import Goal, Inequality
+from verify.kernel.interval import End, Interval
+from verify.kernel.region import Region
+
+Point = dict[str, Expr]
+
+_PLAIN_EFFORTS = tuple(Effort(bits=bits) for bits in (64, 160, 512))
+_INTEGRAL_EFFORTS = (
+    Effort(3, 64, 8, 12),
+    Effort(5, 64, 16, 18),
+    Effort(7, 64, 32, 26),
+    Effort(9, 64, 64, 36),
+    Effort(12, 80, 128, 46),
+    Effort(14, 96, 256, 58),
+    Effort(16, 112, 640, 76),
+    Effort(22, 160, 1536, 110),
+    Effort(32, 256, 4096, 180),
+)
+
+
+@lru_cache(maxsize=4096)
+def has_integral(expr: Expr) -> bool:
+    return expr.op == "integral" or any(map(has_integral, expr.args))
+
+
+def efforts_for(claim: Inequality) -> tuple[Effort, ...]:
+    """Ever greater efforts at which to evaluate at a point."""
+    return _INTEGRAL_EFFORTS if any(map(has_integral, (claim.expr, *claim.guards))) else _PLAIN_EFFORTS
+
+
+def simplest_between(low: End, high: End) -> Fraction:
+    """The rational with the least denominator strictly between two numbers, by continued fractions."""
+    if low < 0 < high:
+        return Fraction(0)
+    if high <= 0:
+        return -simplest_between(-high, -low)
+    whole = floor(low)
+    if whole + 1 < high:
+        return Fraction(whole + 1)
+    return whole + 1 / simplest_between(1 / (Fraction(high) - whole), 1 / (low - whole) if low > whole else inf)
+
+
+def middle(side: Side) -> Fraction:
+    """A short decimal near the middle of a range; on a very wide range, the middle in magnitude."""
+    low, high = side.closure.low, side.closure.high
+    if low < 0 < high and (high - low > 64 if side.closure.bounded else True):
+        return Fraction(0)
+    if high <= 0:
+        return -middle(Side.covering(-side.closure))
+    if high == inf:
+        return Fraction(max(floor(low) * min(floor(low), 100), 4 * floor(low), 2 * floor(low) + 2 if low else 1))
+    if high > 64 * max(low, 1):
+        return Fraction(isqrt(floor(high * max(low, 1))))
+    width, step = Fraction(high - low), Fraction(1)
+    while step * 8 > width:
+        step /= 10
+    return round((low + width / 2) / step) * step
+
+
+def centre(region: Region) -> Point:
+    return {name: number(middle(side)) for name, side in region.box.items()}
+
+
+def plainest(side: Side) -> Expr:
+    """The simplest number of a range, its closed ends included."""
+    ends = [end for end, is_open in zip(side[:2], side.open_ends, strict=True) if end and not is_open]
+    inner = number(simplest_between(side.closure.low, side.closure.high))
+    return min([*ends, inner], key=lambda value: _height(value.weights[0]) if value.op == "number" else 10)
+
+
+def _height(value: Fraction) -> int:
+    return abs(value.numerator) + value.denominator
+
+
+def remarkable(region: Region, name: str) -> Iterator[Expr]:
+    """Numbers inside a range at which formulas tend to touch zero: p/q, and short forms such as π/2, 1/e and √2."""
+    values = region.box[name].closure
+    yield number(simplest_between(values.low, values.high))
+    if not values.bounded or values.high - values.low > Fraction(1, 64) or not values.excludes_zero:
+        return
+    arithmetic, sign = region.arithmetic, ONE if values.positive else -ONE
+    forms = (
+        (lambda: values / arithmetic.pi(), lambda q: number(q) * PI),
+        (lambda: values * values, lambda q: sign * power(number(q), Fraction(1, 2), {})),
+        (lambda: arithmetic.log(abs(values)), lambda q: sign * function("exp", (number(q),), {})),
+        (lambda: arithmetic.exp(values), lambda q: function("log", (number(q),), {})),
+    )
+    for inverse, form in forms:
+        with suppress(Undefined):
+            if _height(ratio := simplest_between(*inverse().ends())) <= 24:  # type: ignore[no-untyped-call]
+                yield form(ratio)  # type: ignore[no-untyped-call]
+
+
+def at(region: Region, point: Mapping[str, Expr], effort: Effort) -> Region:
+    """The region that holds just one point."""
+    empty = replace(region, box={}, effort=effort)
+    return replace(empty, box={name: Side(x, x, (False, False), empty.enclose(x)) for name, x in point.items()})
+
+
+def sample(goal: Goal, point: Mapping[str, Expr], tolerance: Fraction | None = None) -> tuple[Interval | None, Effort]:
+    """The goal's slack at a point (None if undefined), and the effort that it took.
+
+    The effort rises until the enclosure is within the tolerance or, without one, small beside the value.
+    """
+    values, efforts, failures = None, efforts_for(goal.claim), 0
+    for effort in efforts if tolerance or not goal.region.box else efforts[:5]:
+        try:
+            values = Goal(goal.claim, at(goal.region, point, effort)).defined_values()
+        except Undefined:
+            if (failures := failures + 1) > 2:
+                break
+            continue
+        if not values.bounded or values.high - values.low <= (tolerance or max(values.low, -values.high) / 2):
+            break
+    return values, effort
+
+
+def admissible(goal: Goal, point: Mapping[str, Expr]) -> bool:
+    """Whether no assumption is seen to fail at a point."""
+    slacks = (sample(Goal(assumption, goal.region), point)[0] for assumption in goal.assumptions)
+    return all(slack is not None and slack.high >= 0 for slack in slacks)
+
+
+def touches(values: Interval | None) -> bool:
+    return values is not None and not values.excludes_zero

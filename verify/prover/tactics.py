@@ -1,0 +1,139 @@
+"""Ways to close a goal without cutting its box. Each returns a proof tree, or None."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+
+from verify.kernel.algebra import ZERO, Expr, is_zero, multiply, terms
+from verify.kernel.box import Effort
+from verify.kernel.errors import Undefined
+from verify.kernel.fields import Field
+from verify.kernel.goal import Goal
+from verify.kernel.meaning import Scope
+from verify.kernel.numbers import round_down
+from verify.prover.points import centre, efforts_for, has_integral, sample, touches
+from verify.prover.writing import text_of
+
+Tree = str | list[object]
+
+_MAX_TOUCHING_ORDER = 12
+
+
+def with_effort(goal: Goal, effort: Effort, tree: Tree) -> Tree:
+    """A proof found at this effort, as a proof of the goal at its own."""
+    return tree if effort == goal.region.effort else ["effort", *effort, tree]
+
+
+def by_bound(goal: Goal) -> Tree | None:
+    with suppress(Undefined):
+        if goal.settles(goal.bound()):
+            return "bound"
+    return None
+
+
+def by_identity(goal: Goal) -> Tree | None:
+    with suppress(Undefined):
+        if not goal.claim.strict and is_zero(goal.claim.expr):
+            goal.defined_values()
+            return ["rewrite", "0", {}, "bound"]
+    return None
+
+
+def by_evaluation(goal: Goal) -> Tree | None:
+    """For a goal without variables: evaluate ever more precisely."""
+    failures = 0
+    for index, effort in enumerate(efforts_for(goal.claim)):
+        try:
+            values = goal.with_effort(effort).defined_values()
+        except Undefined:
+            if (failures := failures + 1) > 3:
+                break
+            continue
+        if goal.settles(values):
+            return with_effort(goal, effort, "bound")
+        if values.high <= 0:
+            break
+        if index == failures and (tree := by_identity(goal.with_effort(effort))):
+            return with_effort(goal, effort, tree)
+    return None
+
+
+def by_exclusion(goal: Goal) -> Tree | None:
+    for index in range(len(goal.assumptions)):
+        with suppress(Undefined):
+            if tree := by_bound(*goal.excluded(index)):
+                return ["excluded", index, tree]
+    return None
+
+
+def by_limit(goal: Goal) -> Tree | None:
+    """For a goal that is undefined on the edge of its box."""
+    with suppress(Undefined):
+        least, _ = Goal(goal.claim, goal.region.interior(*goal.region.box)).defined_values().ends()
+        margin = round_down(max(least, Fraction(0)) * Fraction(9, 10), 2)
+        if tree := without_cuts(*goal.limit(Fraction(margin))):
+            return ["limit", margin, tree]
+    return None
+
+
+def monotone_steps(goal: Goal) -> Iterator[tuple[str, bool, Goal, Goal]]:
+    """Each variable and direction in which the goal may be monotone, with the goals of the slope and of the face."""
+    for name in (name for name in goal.region.box if name in goal.claim.expr.variables):
+        for falling in (False, True):
+            with suppress(Undefined):
+                slope, face = goal.monotone(name, falling)
+                if not _seems_false(slope):
+                    yield name, falling, slope, face
+
+
+def _seems_false(goal: Goal) -> bool:
+    values, _ = sample(goal, centre(goal.region))
+    return values is None or values.high < 0
+
+
+def without_cuts(goal: Goal, depth: int = 0) -> Tree | None:
+    """Bounds, identities and monotonicity. Where f touches zero, its slope does too, so this goes on to the slope."""
+    if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
+        return by_evaluation(goal)
+    if tree := by_bound(goal):
+        return tree
+    values, _ = sample(goal, centre(goal.region))
+    if values is None or values.high < 0 or depth > _MAX_TOUCHING_ORDER:
+        return None
+    if touches(values) and (tree := by_identity(goal)):
+        return tree
+    for name, falling, slope, face in monotone_steps(goal):
+        slope_tree = by_bound(slope)
+        if not slope_tree and not (needs_slopes(goal, name, face) and depth < _MAX_TOUCHING_ORDER):
+            continue
+        if (face_tree := without_cuts(face, depth)) and (slope_tree := slope_tree or without_cuts(slope, depth + 1)):
+            return ["falling" if falling else "rising", name, slope_tree, face_tree]
+        if slope_tree:
+            break
+    return by_clearing(goal, depth) if depth == 0 else None
+
+
+def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
+    """Multiply by the denominators, which may make the formula defined at an open end or tame at infinity."""
+    if not any(any(side.open_ends) or not side.closure.bounded for side in goal.region.box.values()):
+        return None
+    divisors: dict[Expr, Fraction] = {}
+    for term, _ in terms(goal.claim.expr):
+        for base, exponent in term.pairs() if term.op == "product" else ():
+            if exponent < 0 and base.variables and not has_integral(base):
+                divisors[base] = max(divisors.get(base, -exponent), -exponent)
+    with suppress(Undefined):
+        factor = multiply(divisors.items())
+        text = text_of(factor if goal.region.sharp(factor).positive else -factor)
+        if divisors:
+            sign, product = goal.times(Field(text), Scope())
+            if (sign_tree := without_cuts(sign, depth + 1)) and (tree := without_cuts(product, depth + 1)):
+                return ["times", text, sign_tree, tree]
+    return None
+
+
+def needs_slopes(goal: Goal, name: str, face: Goal) -> bool:
+    """Whether cuts alone will never do: f is zero on the face, or the range is unbounded."""
+    if face.claim.expr is ZERO or not goal.region.box[name].closure.bounded:
+        return True
+    return not has_integral(face.claim.expr) and touches(sample(face, centre(face.region))[0])

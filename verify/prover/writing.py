@@ -1,0 +1,35 @@
+"""Expressions as text that the kernel's parser reads back."""
+
+from fractions import Fraction
+
+from verify.kernel.algebra import ONE, Expr
+from verify.kernel.numbers import write_number
+
+
+def text_of(expr: Expr) -> str:
+    match expr.op:
+        case "number":
+            return write_number(expr.weights[0])
+        case "variable":
+            return expr.name.replace("#", "t_")
+        case "pi":
+            return "pi"
+        case "sum":
+            return " + ".join(_term(arg, weight) for arg, weight in expr.pairs()).replace("+ -", "- ")
+        case "product":
+            return "*".join(_factor(base, exponent) for base, exponent in expr.pairs())
+        case "integral":
+            low, high, integrand = map(text_of, expr.args[:3])
+            return f"integral({integrand}, {expr.name.replace('#', 't_')}, {low}, {high})"
+    return f"{expr.op}({', '.join(map(text_of, expr.args))})"
+
+
+def _term(term: Expr, weight: Fraction) -> str:
+    if term is ONE:
+        return write_number(weight)
+    return ("" if weight == 1 else "-" if weight == -1 else f"{write_number(weight)}*") + text_of(term)
+
+
+def _factor(base: Expr, exponent: Fraction) -> str:
+    text = f"({text_of(base)})" if base.op in ("sum", "product", "number") else text_of(base)
+    return text if exponent == 1 else f"{text}^({exponent})"
