@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import inf
 
 from verify.kernel import calculus
-from verify.kernel.algebra import Expr, Guards, is_zero, node, number, substitute, terms
+from verify.kernel.algebra import Expr, Guards, add, is_zero, node, number, substitute, terms
 from verify.kernel.box import MAX_VARIABLES, Effort, Side
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field

@@ -133,8 +133,10 @@ class Region:
         small = [pair for pair, v in zip(expr.pairs(), factors, strict=True) if v.bounded and v.low <= 0 <= v.high]
         if not (large and small) or self.quotient_depth >= _MAX_QUOTIENT_DEPTH:
             return Interval(-inf, inf)
-        alone = [(large, [pair]) for pair in small if small[1:]]
-        for top, inverted in ((small, large), *alone, (large, small)):
+        quotients = [(small, large)]
+        if any(base.op == "exp" or not self.enclose(base).bounded for base, _ in large + small):
+            quotients += [(large, [pair]) for pair in small if small[1:]] + [(large, small)]
+        for top, inverted in quotients:
             rest = self.enclose(multiply(pair for pair in expr.pairs() if pair not in top + inverted))
             bottom = multiply((base, -exponent) for base, exponent in inverted)
             for name, upper in ((name, upper) for name in sorted(bottom.variables) for upper in (False, True)):
