@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
+from math import ceil, sqrt
 
 from verify.adwords.pricing.ladder import RUNGS, ladder
 from verify.adwords.rules import rule_json
@@ -15,8 +16,7 @@ from verify.kernel.numbers import round_down, write_number
 from verify.kernel.rules.guarantee import over, tail_of, under
 
 _DIGITS = 12
-_MAX_SPLITS = 2000
-_DUAL_PIECES = 24
+_MAX_SPLITS = 1500
 # Room for the other library, whose roundings differ.
 _SLACK = Interval(Fraction(-1, 10**18), Fraction(1, 10**18))
 
@@ -58,7 +58,7 @@ def guarantee_certificate(rule: PriceRule, width: Fraction = Fraction(1, 10**10)
     return envelope("guarantee", {"rule": rule_json(rule), "alpha": list(ends)}, {"cuts": cuts})
 
 
-def dual_law() -> Piecewise:
+def dual_law(pieces: int) -> Piecewise:
     """The law of q that holds every price law to the ladder's α, with its distribution function made piecewise linear.
 
     That function is S′(q)/S′(a) up to the top rung a, where S(x) = x + x² + x⁴ + ... Its atom at 0 is a thin piece.
@@ -68,14 +68,15 @@ def dual_law() -> Piecewise:
     def slope(x: Fraction) -> Fraction:
         return sum((2**k * x ** (2**k - 1) for k in range(RUNGS)), Fraction(0))
 
-    knots = [Fraction(1, 10**9), *(round(top * k / _DUAL_PIECES, 9) for k in range(1, _DUAL_PIECES + 1))]
+    knots = [Fraction(1, 10**9), *(round(top * k / pieces, 9) for k in range(1, pieces + 1))]
     graph = [(Fraction(0), Fraction(0)), *((knot, round(slope(knot) / slope(top), 9)) for knot in knots)]
     return Piecewise(tuple(Piece(b[1] - a[1], a[0], b[0]) for a, b in pairwise(graph))[::-1])
 
 
 def with_ceiling(certificate: Certificate, ceiling: Fraction) -> Certificate:
     """Add that no price law has an α above the ceiling. The kernel rejects one that the dual law does not reach."""
-    dual = dual_law()
+    room = max(ceiling - ladder().pieces[0].high, Fraction(1, 10**6))
+    dual = dual_law(ceil(0.21 / sqrt(room)))  # the chords cost about 0.02/pieces²
     tail = tail_of(dual, Arithmetic())
     cuts, _ = _refine((), lambda a, b: -Fraction(over(tail, a, b)), lambda least: -least <= ceiling)
     return envelope(

@@ -1,4 +1,4 @@
-"""Hard bid profiles for Section 4.4's family: a search in floats, and certificates of kind "fluid" for what it finds."""
+"""Hard bid profiles for Section 4.4's family: a search in floats, and certificates of kind "fluid"."""
 
 from bisect import bisect_left
 from dataclasses import dataclass
@@ -101,7 +101,7 @@ def _step_ends(rule: PriceRule, steps: int) -> list[Fraction]:
     return sorted((ends | {Fraction(k + 1, steps) for k in range(steps)}) - {Fraction(0)})
 
 
-def hardest_profile(rule: PriceRule, steps: int, *, cells: int = 400, finest: float = 3e-4) -> Profile:
+def hardest_profile(rule: PriceRule, steps: int, *, cells: int = 200, finest: float = 3e-4) -> Profile:
     """A step profile at which the limiting ratio is locally least."""
     times = _step_ends(rule, steps)
     landscape = _Landscape(FloatLaw.of(rule, cells), times)

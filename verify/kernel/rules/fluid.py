@@ -46,7 +46,8 @@ def ratio_bound(cells: list[Cell], steps: list[tuple[Fraction, Fraction]], side:
     for cell in cells:
         price, lead, revenue = units(cell[strong], side), 0, 0
         for end, bid, drop in zip(ends, bids, drops, strict=True):
-            lead = max(lead, end - ahead[bisect_left(keys, price * bid)])
+            if (behind := end - ahead[bisect_left(keys, price * bid)]) > lead:
+                lead = behind
             revenue += drop * lead
         total += units(cell[0], side) * revenue
     return (1 + Fraction(total, 1 << 3 * _BITS)) / (1 + sum(length * bid for length, bid in steps))

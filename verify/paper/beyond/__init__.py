@@ -1,3 +1,6 @@
-from verify.claims.model import Claim
+"""This project's own results, which have not been peer reviewed. docs/beyond.md holds the proofs."""
 
-CLAIMS: tuple[Claim, ...] = ()
+from verify.claims.model import Claim
+from verify.paper.beyond import guarantees, limits
+
+CLAIMS: tuple[Claim, ...] = (*guarantees.CLAIMS, *limits.CLAIMS)

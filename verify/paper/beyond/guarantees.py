@@ -1,0 +1,141 @@
+"""Lower bounds: Lemmas 4 to 6 and Theorem 3 hold for every price law, and give the most for the ladder."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+
+from verify.adwords.pricing.ladder import ladder
+from verify.claims.checks import Certified, formula
+from verify.claims.model import Claim, Context, Finding, Verdict
+from verify.kernel.certificate import Certificate, replay
+from verify.kernel.fields import Field
+from verify.kernel.law import Exponential, Piece, Piecewise, PriceRule, read_rule
+from verify.paper.theorems.fractional import conditional_bound, lemma_4, lemma_5, lemma_6
+from verify.paper.theorems.integral import theorem_3
+from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
+from verify.paper.theorems.testing.moments import gpg
+from verify.prover.problem import Problem
+
+SOURCE = "This project"
+RANDOM_LAWS = 4
+
+
+def about(rule: PriceRule, key: str, low: str, high: str) -> Callable[[Certificate], bool]:
+    """Whether a certificate is about this rule, and puts its enclosure under `key` between these ends."""
+
+    def suffices(certificate: Certificate) -> bool:
+        statement = Field(certificate["statement"])
+        first, last = (end.number() for end in statement[key].items(2))
+        return read_rule(statement["rule"]) == rule and Fraction(low) <= first and last <= Fraction(high)
+
+    return suffices
+
+
+def _guarantee(rule: PriceRule, low: str, high: str, method: str, ceiling: str | None = None) -> Certified:
+    def search(context: Context) -> Certificate:
+        from verify.adwords.pricing.guarantee import guarantee_certificate, with_ceiling
+
+        certificate = guarantee_certificate(rule, width=Fraction(1, 10**7))
+        return with_ceiling(certificate, Fraction(ceiling)) if ceiling else certificate
+
+    return Certified("guarantee", lambda: {"ceiling": ceiling}, search, method, about(rule, "alpha", low, high))
+
+
+def random_law(seed: int) -> Piecewise:
+    """Two to four atoms at multiples of 1/12, so that different bids often give equal bid prices."""
+    random = Random(seed)
+    prices = sorted(random.sample(range(1, 13), random.randint(2, 4)), reverse=True)
+    shares = pairwise([0, *sorted(random.sample(range(1, 10), len(prices) - 1)), 10])
+    atoms = zip((Fraction(b - a, 10) for a, b in shares), (Fraction(price, 12) for price in prices), strict=True)
+    return Piecewise(tuple(Piece(probability, price, price) for probability, price in atoms))
+
+
+def lemma_tests(law: PriceRule, steps: int, seed: int = 1) -> tuple[OnRuns, ...]:
+    """Lemmas 4 to 6 and Theorem 3 on runs with this law's prices."""
+    return (
+        *(OnRuns(lemma, law=law, steps=steps, seed=seed, exhaustive=False) for lemma in (lemma_4, lemma_5, lemma_6)),
+        OnRuns(theorem_3, Scope.RUN, law=law, algorithm=gpg, steps=steps, seed=seed, exhaustive=False),
+    )
+
+
+def alpha_test(law: PriceRule, steps: int, seed: int = 1, raised_by: Fraction = Fraction(0)) -> OnRuns:
+    """Lemma 3's hypothesis at the lower end of the law's certified α."""
+    from verify.adwords.pricing.guarantee import guarantee_certificate
+
+    certificate = guarantee_certificate(law)
+    replay(certificate)
+    alpha = Fraction(certificate["statement"]["alpha"][0]) + raised_by
+    return OnRuns(conditional_bound(alpha), Scope.OTHER_SEEDS, law=law, steps=steps, seed=seed, exhaustive=False)
+
+
+def _under_ties(context: Context) -> Finding:
+    """Exact runs: a search against each lemma and against the certified α, under each law."""
+    laws = [ladder(), *map(random_law, range(RANDOM_LAWS))]
+    return Together(tuple(test for law in laws for test in (*lemma_tests(law, 150), alpha_test(law, 150))))(context)
+
+
+def _under_the_ladder(context: Context) -> Finding:
+    """Exact runs: a search for a case below the ladder's certified α."""
+    return alpha_test(ladder(), 1000, seed=2)(context)
+
+
+# For prices c·p, F at q = c·x is c·x + E[(1 − x/p)⁺] − E[(c·p − x/p)⁺]. The last mean is over p > s = min(r, T), where
+# x = c·r², and A(x) = Pr[p > x]. Past r = 1.1, F ≥ q > 0.55. Before r = 0.02, F is lower by at most q < 0.001.
+RESCALED = Problem(
+    define=[
+        "b = 2.4",
+        "c = 0.69",
+        "T = 1 - exp(-b)",
+        "A(x) = 1 + log(1 - x)/b",
+        "F(x, s) = c*x + (1 - x)*A(x) - (c - x)*A(s) + (c*(T - s) - x*log(s/x))/b",
+    ],
+    ranges=["r in [0.02, 1.1]"],
+    show="F(c*r^2, min(r, T)) > 0.551",
+)
+
+CLAIMS = (
+    Claim(
+        "any-law",
+        "With ties broken by a fixed order and 'advertiser absent' as the base scenario, Lemmas 4 to 6 and Theorem 3 "
+        "hold for every price law, so GPG is α/(1 + γ)-competitive. Tested under the ladder and random laws with ties.",
+        _under_ties,
+        source=SOURCE,
+        uses=("lemma-4", "lemma-5", "lemma-6", "theorem-3"),
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "any-law-1.15",
+        "For the exponential rule at β = 1.15, the general law's α lies in [0.522383, 0.522384], as the paper's does.",
+        _guarantee(Exponential(Fraction("1.15")), "0.522383", "0.522384", "Tangents and chords of two convex means"),
+        source=SOURCE,
+    ),
+    Claim(
+        "ladder-bound",
+        "The ladder with five rational rungs has α ≥ 0.5661.",
+        _guarantee(ladder(), "0.5661", "1", "Exact rationals at every breakpoint"),
+        source=SOURCE,
+    ),
+    Claim(
+        "method-ceiling",
+        "No price law has α above 0.5662, so none reaches 0.567 by these lemmas. The enclosure is of the best α.",
+        _guarantee(ladder(), "0.5661", "1", "A dual law, checked for every price in (0, 1]", ceiling="0.5662"),
+        source=SOURCE,
+    ),
+    Claim(
+        "ladder-competitive",
+        "Under the ladder, GPG is 0.5661/(1 + γ)-competitive. The test searches for a case that breaks Lemma 3's "
+        "hypothesis at the certified α.",
+        _under_the_ladder,
+        source=SOURCE,
+        uses=("any-law", "ladder-bound"),
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "rescaled-bound",
+        "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.55. That factor "
+        "changes no run of GPG.",
+        formula(RESCALED),
+        source=SOURCE,
+    ),
+)
