@@ -37,9 +37,7 @@ class Expr:
         if self.depth > MAX_DEPTH or any(
             max(map(int.bit_length, w.as_integer_ratio())) > MAX_NUMBER_BITS for w in weights
         ):
-            raise TooLarge(
-                f"a formula is past the limit of {MAX_DEPTH} levels, or of {MAX_NUMBER_BITS} bits a number"
-            )
+            raise TooLarge(f"a formula is past the limit of {MAX_DEPTH} levels, or of {MAX_NUMBER_BITS} bits a number")
 
     def pairs(self) -> list[tuple["Expr", Fraction]]:
         return list(zip(self.args, self.weights, strict=True))

@@ -102,7 +102,9 @@ def _model(region: "Region", expr: Expr, blank: Model) -> Model:
         case "sum":
             return reduce(Model.__add__, map(Model.scaled, parts, expr.weights))
         case "product":
-            return reduce(Model.__mul__, (p.power(w, region.arithmetic) for p, w in zip(parts, expr.weights, strict=True)))
+            return reduce(
+                Model.__mul__, (p.power(w, region.arithmetic) for p, w in zip(parts, expr.weights, strict=True))
+            )
         case "min" | "abs":
             # min(a, b) = a + min(0, b − a), and |a| = a − 2·min(0, a).
             gap = parts[0] if expr.op == "abs" else parts[1] + parts[0].scaled(Fraction(-1))

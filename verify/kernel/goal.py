@@ -92,7 +92,10 @@ class Goal:
         self.defined_values()
         factor = self._read(source, scope, self.region)
         product = add((term * factor, weight) for term, weight in terms(self.claim.expr))
-        return [Goal(Inequality(factor, True), self.region), replace(self, claim=Inequality(product, self.claim.strict))]
+        return [
+            Goal(Inequality(factor, True), self.region),
+            replace(self, claim=Inequality(product, self.claim.strict)),
+        ]
 
     def rewrite(self, form: Field, where: dict[str, Field], scope: Scope) -> list["Goal"]:
         """f is identical to another formula. Its new variables stand for formulas, and range over their enclosures."""

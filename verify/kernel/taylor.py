@@ -7,7 +7,9 @@ product of two monomials is their sum.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb, factorial, prod
+from itertools import accumulate
+from math import comb
+from operator import mul
 
 from verify.kernel.elementary import Arithmetic
 from verify.kernel.errors import Undefined
@@ -114,16 +116,16 @@ class Model:
         return self.scaled(slope) + self.constant(Interval(-slope * high, Fraction(0)))
 
     def compose(self, function: str | Fraction, arithmetic: Arithmetic) -> "Model":
-        """A named function or a power of this: Taylor's theorem at the constant term, with Lagrange's remainder."""
-        offset = self.like({key: c for key, c in self.terms.items() if key}, self.error)
-        centre = Interval.point(Fraction(self.terms.get(0, 0), 1 << self.bits))
-        radius, order = Fraction(offset.norm() or 1, 1 << self.bits), self.order if offset.terms else 0
-        # Powers of offset/radius lie in [-1, 1], so that no coefficient is lost to the fixed point.
-        unit = offset.scaled(1 / radius)
-        remainder = _coefficient(function, self.range(), order + 1, arithmetic).scaled(radius ** (order + 1))
-        result = self.like({}, 0)
-        for k in range(order, -1, -1):
-            result = result * unit + self.constant(_coefficient(function, centre, k, arithmetic).scaled(radius**k))
+        """A named function or a power of this model, written as centre + radius·u with u in [-1, 1]."""
+        constant = self.terms.get(0, 0)
+        grain = 1 << max((self.norm() - abs(constant)).bit_length() - 12, 0)  # short numbers keep the series cheap
+        offset = self.like(self.terms | {0: constant % grain}, self.error)
+        centre = Fraction(constant - constant % grain, 1 << self.bits)
+        radius = Fraction((offset.norm() // grain + 1) * grain, 1 << self.bits)
+        coefficients, remainder = _series(function, centre, radius, self.order, arithmetic)
+        unit, result = offset.scaled(1 / radius), self.like({}, 0)
+        for value, weight in reversed(coefficients):
+            result = result * unit + self.constant(value).scaled(weight)
         return result + self.constant(remainder.hull(-remainder))
 
     def mean(self, index: int) -> "Model":
@@ -136,25 +138,45 @@ class Model:
         return self.like(terms, self.error + len(self.terms))
 
 
-def _coefficient(function: str | Fraction, x: Interval, k: int, arithmetic: Arithmetic) -> Interval:
-    """The k-th derivative over x, divided by k!."""
-    if isinstance(function, Fraction):
-        return arithmetic.power(x, function - k).scaled(
-            prod(((function - j) / (j + 1) for j in range(k)), start=Fraction(1))
+def _series(
+    function: str | Fraction, c: Fraction, r: Fraction, order: int, arithmetic: Arithmetic
+) -> tuple[list[tuple[Interval, Fraction]], Interval]:
+    """The coefficients of f(c + r·u) in powers of u, each as value × weight, and a bound on the rest for |u| ≤ 1."""
+    x, one, n = Interval.point(c), Interval.point(1), order + 1
+    if function in ("exp", "sin", "cos"):
+        weights = list(accumulate((r / k for k in range(1, n + 1)), mul, initial=Fraction(1)))
+        if function == "exp":
+            value = arithmetic.exp(x)
+            return [(value, w) for w in weights[:n]], _geometric(value.scaled(weights[n]), r / (n + 1))
+        cycle = [sin := arithmetic.sin(x), cos := arithmetic.cos(x), -sin, -cos]
+        return [(cycle[(k + (function == "cos")) % 4], weights[k]) for k in range(n)], one.scaled(weights[n])
+    if function == "atan":
+        # The k-th coefficient is −Im(z^k)/k, for z = −r·(c + i)/(1 + c²), and |z| = r/√(1 + c²).
+        step, real, imaginary, coefficients = (
+            -r / (1 + c * c),
+            Fraction(1),
+            Fraction(0),
+            [(arithmetic.atan(x), Fraction(1))],
         )
-    if function == "exp":
-        return arithmetic.exp(x).scaled(Fraction(1, factorial(k)))
-    if function in ("sin", "cos"):
-        phase = (k + (function == "cos")) % 4
-        return (arithmetic.cos if phase % 2 else arithmetic.sin)(x).scaled(
-            Fraction(1 if phase < 2 else -1, factorial(k))
-        )
-    if function == "log":
-        value = arithmetic.log(x)
-        return x.power(-k, arithmetic.bits).scaled(Fraction((-1) ** (k - 1), k)) if k else value
-    if not k:
-        return arithmetic.atan(x)
-    # For atan it is sin(k·(atan x + π/2)) / (k·(1 + x²)^(k/2)).
-    angle = (arithmetic.atan(x) + arithmetic.pi().scaled(Fraction(1, 2))).scaled(Fraction(k))
-    size = arithmetic.power(x.power(2, arithmetic.bits) + Interval.point(1), Fraction(-k, 2))
-    return (arithmetic.sin(angle) * size).scaled(Fraction(1, k))
+        for k in range(1, n):
+            real, imaginary = (real * c - imaginary) * step, (real + imaginary * c) * step
+            coefficients.append((one, -imaginary / k))
+        size = r * arithmetic.power(Interval.point(1 + c * c), Fraction(-1, 2)).ends()[1]
+        return coefficients, _geometric(one.scaled(size**n / n), size)
+    if r >= abs(c):
+        raise Undefined("a logarithm or a power may reach zero")
+    if isinstance(function, str):
+        coefficients = [(arithmetic.log(x), Fraction(1)), *((one, -((-r / c) ** k) / k) for k in range(1, n))]
+        return coefficients, _geometric(one.scaled((r / c) ** n / n), r / c)
+    # The binomial series. From the n-th term on, |p − k|/(k + 1) is at most the larger of 1 and its first value.
+    value, p = arithmetic.power(x, function), function
+    weights = list(accumulate(((p - k) / (k + 1) * (r / c) for k in range(n)), mul, initial=Fraction(1)))
+    ratio = max(abs(p - n) / (n + 1), Fraction(1)) * r / abs(c)
+    return [(value, w) for w in weights[:n]], _geometric(value.scaled(weights[n]), ratio)
+
+
+def _geometric(first: Interval, ratio: Fraction) -> Interval:
+    """Bounds the size of a sum whose terms, from the first on, shrink at least by the ratio."""
+    if ratio >= 1:
+        raise Undefined("a series may diverge")
+    return first.scaled(1 / (1 - ratio))

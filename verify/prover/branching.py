@@ -24,7 +24,9 @@ _MAX_CUTS = 90
 _BOXES_AFTER_STUCK = 200  # spent looking for a counterexample once a proof is out of reach
 _ORDERS = {1: (4, 8, 14, 22, 32), 2: (3, 6, 10), 3: (2, 4, 6)}
 _UNDEFINED_ADVICE = "Narrow the range, or leave a pole out with an open end such as (0, 1]."
-_TOUCHING_ADVICE = "The two sides may touch there. Cut the range at that point, give the bound some slack, or add a hint."
+_TOUCHING_ADVICE = (
+    "The two sides may touch there. Cut the range at that point, give the bound some slack, or add a hint."
+)
 
 
 class OutOfTime(Exception):
@@ -107,7 +109,11 @@ class BranchAndBound:
 
     def _inspect(self, node: _Node, point: Point, values: Interval | None) -> None:
         self.touching |= touches(values)
-        if values and (values.high < 0 or (node.goal.claim.strict and touches(values))) and admissible(node.goal, point):
+        if (
+            values
+            and (values.high < 0 or (node.goal.claim.strict and touches(values)))
+            and admissible(node.goal, point)
+        ):
             self._report(node, point)
 
     def _report(self, node: _Node, point: Point) -> None:
@@ -175,7 +181,9 @@ class BranchAndBound:
             # The face goes on from the default effort, like any other box.
             step[3] = inner = ["effort", *self.goal.region.effort, None]
             faces = node.faces | {name: (goal.region.box[name], falling)}
-            self.queue.appendleft(_Node(face.with_effort(self.goal.region.effort), (inner, 5), node.cuts, faces, node.level))
+            self.queue.appendleft(
+                _Node(face.with_effort(self.goal.region.effort), (inner, 5), node.cuts, faces, node.level)
+            )
             return step
         return tactics.by_clearing(goal)
 

@@ -42,7 +42,9 @@ def descend(goal: Goal, start: Point, tolerance: Fraction) -> Point:
         return Fraction(goal.region.enclose(point[name]).low)
 
     def moved(point: Point, shifts: dict[str, Fraction]) -> Point:
-        return point | {name: _clamped(box[name], position(point, name), shift) or point[name] for name, shift in shifts.items()}
+        return point | {
+            name: _clamped(box[name], position(point, name), shift) or point[name] for name, shift in shifts.items()
+        }
 
     while samples < _MAX_SAMPLES:
         before, spread = best, Fraction(0)
@@ -70,7 +72,9 @@ def descend(goal: Goal, start: Point, tolerance: Fraction) -> Point:
 
 
 def _first_step(side: Side) -> Fraction:
-    return simplest_between(0, Fraction(side.closure.high - side.closure.low) / 6) if side.closure.bounded else Fraction(1)
+    return (
+        simplest_between(0, Fraction(side.closure.high - side.closure.low) / 6) if side.closure.bounded else Fraction(1)
+    )
 
 
 def _clamped(side: Side, position: Fraction, shift: Fraction) -> Expr | None:

@@ -36,7 +36,12 @@ def _as_rational_function(expr: Expr) -> sympy.Expr:
         return sympy.Add(*(sympy.Rational(weight) * _as_rational_function(term) for term, weight in expr.pairs()))
     if expr.op == "product":
         roots = (
-            (_as_rational_function(base) if e.denominator == 1 else sympy.Symbol(f"(({text_of(base)})^(1/{e.denominator}))"), e)
+            (
+                _as_rational_function(base)
+                if e.denominator == 1
+                else sympy.Symbol(f"(({text_of(base)})^(1/{e.denominator}))"),
+                e,
+            )
             for base, e in expr.pairs()
         )
         return sympy.Mul(*(root**exponent.numerator for root, exponent in roots))

@@ -79,7 +79,9 @@ def _show(problem: Problem, statement: Statement) -> list[Tree]:
     for part, goal in enumerate(goals):
         try:
             hinted = _by_hints(problem, statement, goal)
-            trees.append(hinted or _prove(statement, goal, lambda p, part=part: try_witness(_named(statement, p), part)))  # type: ignore[misc]
+            trees.append(
+                hinted or _prove(statement, goal, lambda p, part=part: try_witness(_named(statement, p), part))
+            )  # type: ignore[misc]
         except Stuck as error:  # a later comparison of the chain may still be refuted
             stuck.append(error)
     if stuck:
@@ -106,7 +108,9 @@ def _constant_proofs(goals: list[Goal]) -> list[Tree] | None:
     return trees
 
 
-def _prove(statement: Statement, goal: Goal, violated: Callable[[Point], None], landmarks: Landmarks | None = None) -> Tree:
+def _prove(
+    statement: Statement, goal: Goal, violated: Callable[[Point], None], landmarks: Landmarks | None = None
+) -> Tree:
     """Branch and bound. If that drags on or sticks, other forms of the formula get a turn."""
     search, stuck = BranchAndBound(goal, violated, landmarks), None
     try:
@@ -173,7 +177,9 @@ def _enclose(problem: Problem, statement: Statement) -> tuple[dict[str, object],
             continue
         named = _named(statement, point)
         if not (attained := _constant_proofs(statement.attaining(Field(named), number(ceiling)))):
-            raise Stuck("The best point found could not be shown to meet the ranges and assumptions. Loosen them a little.")
+            raise Stuck(
+                "The best point found could not be shown to meet the ranges and assumptions. Loosen them a little."
+            )
         ends = (-ceiling, -floor) if statement.quantity == "maximum" else (floor, ceiling)
         figures = {"enclosure": [write_number(end) for end in ends]} | ({"location": location} if location else {})
         return dict(figures), {"point": named, "attained": attained, "bounded": bounded}
@@ -200,7 +206,9 @@ def _bound_below(
         if (values := sample(goal, other)[0]) and values.high < (ceiling - floor) / 2:
             raise _Lower(other)
         if problem.locate:
-            raise Stuck(f"The {statement.quantity} is attained, or nearly so, at several points. Do not ask to locate it.")
+            raise Stuck(
+                f"The {statement.quantity} is attained, or nearly so, at several points. Do not ask to locate it."
+            )
 
     landmarks = {name: _neighbours(goal, point, name, 4 * (ceiling - floor)) for name in point}
     location = {name: [None if end is None else write_number(end) for end in ends] for name, ends in landmarks.items()}

@@ -18,7 +18,17 @@ MAX_PROOF_DEPTH = 250
 MAX_CELLS = 4096
 LIMIT_NOTE = "Where the formula is undefined on the edge of a box, as in 0/0, the statement is about its limits there."
 VACUOUS_NOTE = "No point of the ranges meets the assumptions, so the statement holds vacuously."
-_ARGUMENTS = {"split": 2, "rising": 1, "falling": 1, "limit": 1, "times": 1, "rewrite": 2, "assume": 1, "excluded": 1, "effort": 4}
+_ARGUMENTS = {
+    "split": 2,
+    "rising": 1,
+    "falling": 1,
+    "limit": 1,
+    "times": 1,
+    "rewrite": 2,
+    "assume": 1,
+    "excluded": 1,
+    "effort": 4,
+}
 
 
 def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
