@@ -66,6 +66,9 @@ def solve(
     )
     # Pyomo offers no public way to ask whether duals exist, nor for the basis.
     highs = solver._solver_model
+    if highs.getNumRow() != len(solver._pyomo_con_to_solver_con_map):
+        # HiGHS refused a coefficient over 1e15, and Pyomo solved what remained of the model.
+        return Solution("failed", None, ComponentMap(), {}, ComponentMap())
     point, vertex = highs.getSolution(), highs.getBasis()
     primal = results.solution_loader.get_vars() if point.value_valid else ComponentMap()
     dual = results.solution_loader.get_duals() if point.dual_valid else {}

@@ -8,13 +8,12 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from verify.adwords.engine.confidence import Moments, confidence_interval
 from verify.adwords.engine.experiment import Chunk, Duals, Experiment
-from verify.adwords.instance import Instance
 from verify.kernel.errors import InputError
 
 __all__ = ["Chunk", "Duals", "Estimate", "Experiment", "estimate", "run_chunks"]
@@ -24,20 +23,6 @@ MAX_TRIALS = 10**12
 MAX_JOBS = 1024
 
 
-class Trials(Protocol):
-    """What can be run in chunks: an `Experiment`, or the best matching of each trial's arrivals."""
-
-    @property
-    def instance(self) -> Instance: ...
-    @property
-    def deterministic(self) -> bool: ...
-    @property
-    def ceiling(self) -> int: ...
-    @property
-    def chunk_size(self) -> int: ...
-    def run(self, trials: range) -> Chunk: ...
-
-
 class Workers(NamedTuple):
     """`start` sets a chunk going and returns its future. `width` says how many chunks can run at once."""
 
@@ -45,7 +30,7 @@ class Workers(NamedTuple):
     width: Callable[[], int]
 
 
-Pool = Callable[[Trials], AbstractContextManager[Workers]]
+Pool = Callable[[Experiment], AbstractContextManager[Workers]]
 
 
 @dataclass(frozen=True)
@@ -67,7 +52,7 @@ def threads(jobs: int | None) -> Pool:
         raise InputError(f"jobs must be from 1 to {MAX_JOBS}")
 
     @contextmanager
-    def pool(experiment: Trials) -> Iterator[Workers]:
+    def pool(experiment: Experiment) -> Iterator[Workers]:
         executor = ThreadPoolExecutor(count)
         try:
             yield Workers(lambda chunk: executor.submit(experiment.run, chunk), lambda: count)
@@ -77,7 +62,7 @@ def threads(jobs: int | None) -> Pool:
     return pool
 
 
-def run_chunks(experiment: Trials, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
+def run_chunks(experiment: Experiment, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
     """Trials 0 to trials − 1, in order. Only a few chunks are ever under way, so memory does not grow with trials."""
     if not 1 <= trials <= MAX_TRIALS:
         raise InputError(f"trials must be from 1 to {MAX_TRIALS:,}")
@@ -93,7 +78,7 @@ def run_chunks(experiment: Trials, trials: int, jobs: int | Pool | None = None) 
 
 
 def estimate(
-    experiment: Trials,
+    experiment: Experiment,
     trials: int,
     jobs: int | Pool | None = None,
     confidence: Fraction = DEFAULT_CONFIDENCE,
