@@ -43,6 +43,8 @@ ALGORITHMS = {
     "ranking": Algorithm(Pricing.RANK, weighs_bids=False),
     "stochastic": Algorithm(Pricing.RULE, payment=Payment.STOCHASTIC),
 }
+# "stochastic" reads bids as probabilities, so it runs only on request.
+DEFAULT_ALGORITHMS = tuple(name for name in ALGORITHMS if name != "stochastic")
 
 
 def algorithm_named(name: str) -> Algorithm:

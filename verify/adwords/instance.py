@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verify.adwords.amounts import Amounts, Money, Number, common_scale, dot, exact, packed
+from verify.adwords.amounts import Amounts, Money, Number, common_scale, dot, exact, lowest_terms, packed
 from verify.adwords.rows import group_rows, row_maxima, row_starts
 from verify.kernel.errors import InputError
 from verify.kernel.market import Bids, Market
@@ -157,6 +157,10 @@ class Instance:
 
     def rounded(self, decimals: int) -> "Instance":
         """Round all amounts to so many decimal places, halves upward."""
+        if not 0 <= decimals <= 18:
+            raise InputError("amounts can be rounded to between 0 and 18 decimal places")
+        if np.any(self.rewards != self.scale):
+            raise InputError("an instance with per-unit rewards cannot be rounded; round its amounts in the input")
         scale = 10**decimals
 
         def nearest(amounts: Money) -> Money:
@@ -167,12 +171,10 @@ class Instance:
             {name: Fraction(units, scale) for name, units in zip(names, nearest(self.budgets), strict=True)},
             np.repeat(np.arange(kinds), np.diff(self.starts)),
             self.bidders,
-            (nearest(self.bids), scale),
+            lowest_terms(nearest(self.bids), scale),
             kinds,
             self.order,
         )
-        if np.any(self.rewards != self.scale):
-            raise InputError("an instance with per-unit rewards cannot be rounded; round its amounts in the input")
         return replace(instance, notices=self.notices).with_external(self.external)
 
 

@@ -27,7 +27,7 @@ class Workers(NamedTuple):
     """`start` sets a chunk going and returns its future. `width` says how many chunks can run at once."""
 
     start: Callable[[range], Any]
-    width: Callable[[], int]
+    width: int
 
 
 Pool = Callable[[Experiment], AbstractContextManager[Workers]]
@@ -55,23 +55,29 @@ def threads(jobs: int | None) -> Pool:
     def pool(experiment: Experiment) -> Iterator[Workers]:
         executor = ThreadPoolExecutor(count)
         try:
-            yield Workers(lambda chunk: executor.submit(experiment.run, chunk), lambda: count)
+            yield Workers(lambda chunk: executor.submit(experiment.run, chunk), count)
         finally:
             executor.shutdown(cancel_futures=True)
 
     return pool
 
 
-def run_chunks(experiment: Experiment, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
-    """Trials 0 to trials − 1, in order. Only a few chunks are ever under way, so memory does not grow with trials."""
+def check_sampling(trials: int, confidence: Fraction = DEFAULT_CONFIDENCE) -> None:
     if not 1 <= trials <= MAX_TRIALS:
         raise InputError(f"trials must be from 1 to {MAX_TRIALS:,}")
+    if not Fraction(1, 2) <= confidence < 1:
+        raise InputError("the confidence must be at least 0.5 and below 1, such as 0.99")
+
+
+def run_chunks(experiment: Experiment, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
+    """Trials 0 to trials − 1, in order. Only a few chunks are ever under way, so memory does not grow with trials."""
+    check_sampling(trials)
     size = experiment.chunk_size
     with (jobs if callable(jobs) else threads(jobs))(experiment) as workers:
         under_way: deque[Any] = deque()
         for first in range(0, trials, size):
             under_way.append(workers.start(range(first, min(first + size, trials))))
-            while len(under_way) > 4 * workers.width():
+            while len(under_way) > 4 * workers.width:
                 yield under_way.popleft().result()
         while under_way:
             yield under_way.popleft().result()
@@ -85,12 +91,11 @@ def estimate(
     on_trials: Callable[[int], None] = lambda count: None,
 ) -> Estimate:
     """Run the trials, or just one if nothing is random. `on_trials` hears how many each chunk has added."""
-    if not Fraction(1, 2) <= confidence < 1:
-        raise InputError("the confidence must be at least 0.5 and below 1, such as 0.99")
+    check_sampling(trials, confidence)
     # Whole units stay exact on this finer grid, and fGPG's fractions of a unit move by under 2^-61 of the ceiling.
     fineness = 1 << max(62 - experiment.ceiling.bit_length(), 0)
     ceiling, sample = experiment.ceiling * fineness, Moments()
-    for chunk in run_chunks(experiment, min(trials, 1) if experiment.deterministic else trials, jobs):
+    for chunk in run_chunks(experiment, 1 if experiment.deterministic else trials, jobs):
         fine = np.minimum(chunk.revenues, experiment.ceiling) * fineness
         sample = sample.including(list(map(round, fine)) if fine.dtype == object else fine.astype(np.int64).tolist())
         on_trials(len(fine))

@@ -11,6 +11,7 @@ import numpy as np
 
 from verify.adwords.amounts import Amounts, Ratio, read_ratio
 from verify.adwords.instance import VERSION, Instance, assemble
+from verify.adwords.readers.source import Source
 from verify.kernel.errors import InputError
 
 _KEYS = ("version", "budgets", "rewards", "arrivals", "external")
@@ -22,13 +23,14 @@ _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, 
 class _Cursor:
     """A position in a JSON text."""
 
-    def __init__(self, text: str, source: str) -> None:
-        self.text, self.source = text, source
+    def __init__(self, source: Source) -> None:
+        self.text, self.source = source.text(), source
+        source.release()
         self.position = self.value_start = 0
 
     def fail(self, cause: str, position: int | None = None) -> NoReturn:
-        line = self.text.count("\n", 0, self.value_start if position is None else position) + 1
-        raise InputError(f"{self.source}, line {line}: {cause}")
+        end = self.value_start if position is None else position
+        self.source.fail(max(self.text.count(mark, 0, end) for mark in "\r\n") + 1, cause)
 
     def position_of(self, key: str) -> int:
         """Where a key stands in the value just read, or failing that where the value starts."""
@@ -86,8 +88,8 @@ class _Cursor:
         return amounts
 
 
-def read_json(text: str, source: str) -> Instance:
-    cursor = _Cursor(text, source)
+def read_json(source: Source) -> Instance:
+    cursor = _Cursor(source)
     seen: list[object] = []
     tables: dict[object, dict[str, Fraction]] = {"rewards": {}}
     # Budgets may follow the arrivals, so bidders are numbered as they appear, and renumbered at the end.
@@ -128,7 +130,7 @@ def read_json(text: str, source: str) -> Instance:
     for name, position in first_seen.items():
         if name not in index:
             cursor.fail(f'advertiser {name[:60]!r} has no budget; add it to "budgets"', position)
-    del cursor, text
+    del cursor
     try:
         return assemble(
             tables["budgets"],
@@ -139,7 +141,7 @@ def read_json(text: str, source: str) -> Instance:
             rewards=tables["rewards"],
         ).with_external(external)
     except InputError as error:
-        raise InputError(f"{source}: {error}") from None
+        raise InputError(f"{source.name}: {error}") from None
 
 
 def _positions(cursor: _Cursor) -> list[int]:

@@ -1,0 +1,54 @@
+"""Chunks of trials on a Dask cluster. Dask runs a lost worker's chunks again, and they come out the same."""
+
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager
+from typing import Any
+
+import verify
+from verify.adwords.engine.experiment import Chunk, Experiment
+from verify.adwords.engine.trials import Pool, Workers
+from verify.kernel.errors import InputError
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 60
+
+
+def _share(experiment: Experiment, version: str) -> Experiment:
+    """As a task's result, the instance goes once to each worker, and can be made again if all of them are lost."""
+    if version != verify.__version__:
+        raise InputError(f"a worker has adwords-verify {verify.__version__}; install {version} on every worker")
+    return experiment
+
+
+def _run(experiment: Experiment, trials: range) -> Chunk:
+    return experiment.run(trials)
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Pool]:
+    """Connect to a running scheduler, whose workers must have this version of adwords-verify."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'adwords-verify[dask]'") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address!r} ({error}); start one: dask scheduler") from None
+
+    @contextmanager
+    def pool(experiment: Experiment) -> Iterator[Workers]:
+        shared: Any = client.submit(_share, experiment, verify.__version__, pure=False)
+        width = max(sum(client.nthreads().values()), 1)
+        yield Workers(lambda trials: client.submit(_run, shared, trials, pure=False), width)
+
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(f"the scheduler at {address} has no workers; start one: dask worker {address}") from None
+        try:
+            yield pool
+        except (KilledWorker, ModuleNotFoundError, CancelledError) as error:
+            raise InputError(f"the cluster at {address} could not finish the trials: {error}") from None

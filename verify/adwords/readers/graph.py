@@ -1,0 +1,141 @@
+"""Bipartite graphs, from edge lists and MatrixMarket files. The edge `x y` joins arrival x to advertiser y."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import islice
+
+import numpy as np
+
+from verify.adwords.amounts import Ratio, read_ratio
+from verify.adwords.instance import Instance, assemble, numbered
+from verify.adwords.readers.source import Source
+from verify.adwords.readers.triples import Triples
+from verify.adwords.rows import Indices
+from verify.kernel.errors import InputError
+
+MAX_VERTICES = 10_000_000
+_HEADINGS = {("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser")}
+
+
+def _fields(text: str) -> list[str]:
+    parts = text.split()
+    if len(parts) > 1 and "," not in parts[0] and ";" not in parts[0]:
+        return parts
+    return [cell for part in text.split(";" if ";" in text else ",") if (cell := part.strip().strip('"'))]
+
+
+def _is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 19
+
+
+def looks_like_edges(source: Source) -> bool:
+    """Whether the file starts with a MatrixMarket banner, or with pairs of whole numbers."""
+    head = [text.strip() for text in islice(source.lines(), 200) if text.strip()]
+    rows = [_fields(text) for text in head if text[0] not in "%#"]
+    if rows and tuple(cell.lower() for cell in rows[0][:2]) in _HEADINGS:
+        return True
+    pairs = all(len(row) in (2, 3) and _is_count(row[0]) and _is_count(row[1]) for row in rows[:3])
+    return bool(head) and (head[0].lstrip("%").lower().startswith("matrixmarket") or (bool(rows) and pairs))
+
+
+@dataclass
+class _Layout:
+    """What the file declares. Without a size line, vertices may have any labels."""
+
+    banner: list[str] = field(default_factory=list)
+    size_line: int = 0
+    edges: int = 0
+    shape: tuple[int, int] = (0, 0)
+    # Network Repository's files carry a MatrixMarket banner, but put their sizes in a comment and are read as listed.
+    matrix_market: bool = False
+
+
+def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
+    started = False
+    for line, text in enumerate(source.lines(), 1):
+        if not (parts := _fields(text)):
+            continue
+        if parts[0][0] in "%#":
+            words = text.strip().lstrip("%").lower().split()
+            if not started and words[:1] == ["matrixmarket"]:
+                layout.banner = words
+            elif not started and len(words) in (2, 3) and all(map(_is_count, words)):
+                layout.size_line, layout.edges, layout.shape = line, int(words[0]), (int(words[1]), int(words[-1]))
+            continue
+        if not started:
+            started = True
+            if layout.banner and (not layout.size_line or (len(parts) == 3 and "pattern" in layout.banner)):
+                if "array" in layout.banner or "complex" in layout.banner or "skew-symmetric" in layout.banner:
+                    source.fail(1, "only real, general or symmetric matrices in coordinate form are read; convert it")
+                if len(parts) != 3 or not all(map(_is_count, parts)):
+                    source.fail(line, "expected MatrixMarket's size line: rows, columns and entries")
+                layout.size_line, layout.edges, layout.shape = line, int(parts[2]), (int(parts[0]), int(parts[1]))
+                layout.matrix_market = True
+            if max(layout.shape) > MAX_VERTICES:
+                source.fail(layout.size_line, f"a side may have at most {MAX_VERTICES:,} vertices")
+            if layout.matrix_market or tuple(part.lower() for part in parts[:2]) in _HEADINGS:
+                continue
+        if not 2 <= len(parts) <= 4:
+            source.fail(line, "expected an edge: an arrival, an advertiser, and perhaps a weight")
+        yield line, parts
+
+
+def _weight(source: Source, line: int, parts: list[str], as_bid: bool) -> Ratio:
+    if len(parts) < 3:
+        source.fail(line, "the weight is missing; give one, or leave out --weights")
+    try:
+        weight = read_ratio(parts[2])
+    except InputError as error:
+        source.fail(line, f"weight: {error}")
+    if weight[0] < 0 and as_bid:
+        source.fail(line, f"the weight {parts[2]} is negative, and cannot be a bid; correct it, or leave out --weights")
+    return weight if as_bid else (1, 1)
+
+
+def _ranked(labels: dict[str, int]) -> tuple[list[str], Indices]:
+    """Labels in numerical order if all are numbers, else as they came, and where each one's number moves to."""
+    names = sorted(labels, key=int) if all(map(_is_count, labels)) else list(labels)
+    return names, np.argsort([labels[name] for name in names]).astype(np.int32)
+
+
+def read_graph(source: Source, weights: bool, budget: Fraction) -> Instance:
+    layout, triples, count, weighted = _Layout(), Triples(), 0, False
+    sides: tuple[dict[str, int], dict[str, int]] = ({}, {})
+
+    def vertex(side: int, label: str, line: int) -> int:
+        if not layout.size_line:
+            return sides[side].setdefault(label, len(sides[side]))
+        if not (_is_count(label) and 1 <= int(label) <= layout.shape[side]):
+            source.fail(
+                line, f"vertex {label[:40]!r} is not from 1 to {layout.shape[side]}, as line {layout.size_line} says"
+            )
+        return int(label) - 1
+
+    for line, parts in _entries(source, layout):
+        count, weighted = count + 1, weighted or len(parts) > 2
+        bid = _weight(source, line, parts, weights) if weights or len(parts) > 2 else (1, 1)
+        triples.add(vertex(0, parts[0], line), vertex(1, parts[1], line), bid, line)
+        if layout.matrix_market and "symmetric" in layout.banner and parts[0] != parts[1]:
+            triples.add(vertex(0, parts[1], line), vertex(1, parts[0], line), bid, line)
+    if layout.size_line and count != layout.edges:
+        source.fail(
+            layout.size_line, f"{layout.edges:,} edges are declared, but {count:,} follow; is the file cut off?"
+        )
+    if not count:
+        raise InputError(f"{source.name}: there is no edge; list an arrival and an advertiser on each line")
+
+    rows, bidders, bids, repeats = triples.distinct(source, "edge")
+    names, row_count = numbered(layout.shape[1]), layout.shape[0]
+    if not layout.size_line:
+        (arrivals, row_of), (names, bidder_of) = map(_ranked, sides)
+        rows, bidders, row_count = row_of[rows], bidder_of[bidders], len(arrivals)
+    notices = {
+        "the weights are ignored and every bid is 1; give --weights to bid them": weighted and not weights,
+        f"edges that repeat an earlier one count once ({repeats:,} of them)": repeats > 0,
+        "there is no MatrixMarket size line, so edges are read as listed and not mirrored": (
+            "symmetric" in layout.banner and not layout.matrix_market
+        ),
+    }
+    instance = assemble(dict.fromkeys(names, budget), rows, bidders, bids, row_count)
+    return replace(instance, notices=tuple(f"{source.name}: {notice}" for notice, due in notices.items() if due))
