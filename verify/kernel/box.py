@@ -30,7 +30,7 @@ class Side(NamedTuple):
 
 
 class Effort(NamedTuple):
-    """How hard to work; any choice is sound. An integral is cut into `cells`, or fewer once it is within 2^-accuracy."""
+    """How hard to work; any choice is sound. An integral is cut into `cells`, or fewer once within 2^-accuracy."""
 
     order: int = 0
     bits: int = 64

@@ -144,7 +144,8 @@ def _on_unit_range(expr: Expr) -> tuple[Expr, Guards]:
     low, high, integrand, *inner = expr.args
     point = add([(low, 1), ((high - low) * node("variable", name=expr.name), 1)])
     guards = dict.fromkeys(guard for guard in inner if expr.name not in guard.variables)
-    return [substitute(part, expr.name, point, guards) for part in (integrand, *inner)][0], guards
+    moved, *_ = [substitute(part, expr.name, point, guards) for part in (integrand, *inner)]
+    return moved, guards
 
 
 def _mean(region: "Region", expr: Expr) -> Model:

@@ -14,7 +14,7 @@ MAX_BITS = 2048
 _GUARD_BITS = 32
 _EXP_CUTOFF = Fraction(2800)  # exp(2800) is just under the largest magnitude that an interval keeps
 _ZERO, _ONE = Fraction(0), Fraction(1)
-_EXACT = {("exp", 0): _ONE, ("log", 1): _ZERO, ("sin", 0): _ZERO, ("cos", 0): _ONE, ("atan", 0): _ZERO}
+_EXACT = {("exp", _ZERO): 1, ("log", _ONE): 0, ("sin", _ZERO): 0, ("cos", _ZERO): 1, ("atan", _ZERO): 0}
 _ARB_PRECISION = Lock()
 
 
@@ -48,7 +48,7 @@ LIBRARIES: dict[str, Callable[[str, int, int, int], tuple[Fraction, Fraction]]] 
 @lru_cache(maxsize=1 << 14)
 def _at_point(library: str, bits: int, function: str, x: Fraction) -> Interval:
     if (function, x) in _EXACT:
-        return Interval.point(_EXACT[function, int(x)])
+        return Interval.point(_EXACT[function, x])
     bits += _GUARD_BITS
     shift = bits + (x.denominator.bit_length() if abs(x) < 2 else 0)
     mantissa, rest = divmod(x.numerator << shift, x.denominator)

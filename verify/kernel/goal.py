@@ -89,7 +89,7 @@ class Goal:
 
     def times(self, source: Field, scope: Scope) -> list["Goal"]:
         """The factor is positive, and the inequality holds for its product with f, taken term by term."""
-        self.defined_values()
+        self.region.require_defined(self.claim.guards)
         factor = self._read(source, scope, self.region)
         product = add((term * factor, weight) for term, weight in terms(self.claim.expr))
         return [
@@ -99,7 +99,7 @@ class Goal:
 
     def rewrite(self, form: Field, where: dict[str, Field], scope: Scope) -> list["Goal"]:
         """f is identical to another formula. Its new variables stand for formulas, and range over their enclosures."""
-        self.defined_values()
+        self.region.require_defined(self.claim.guards)
         if where.keys() & self.region.box.keys() or len(where) + len(self.region.box) > MAX_VARIABLES:
             raise Undefined(f"new variables need new names, and there may be {MAX_VARIABLES} in all")
         values = {name: self._read(source, scope, self.region) for name, source in where.items()}
@@ -114,7 +114,7 @@ class Goal:
 
     def assume(self, multipliers: Sequence[Field], scope: Scope) -> list["Goal"]:
         """For assumptions h ≥ 0: each multiplier m is at least 0, and the inequality holds for f − Σ m·h."""
-        self.defined_values()
+        self.region.require_defined(self.claim.guards)
         factors = [self._read(source, scope, self.region) for source in multipliers]
         rest = self.claim.expr
         for factor, assumption in zip(factors, self.assumptions, strict=True):

@@ -9,7 +9,7 @@ from math import inf
 from typing import Any, TypeVar
 
 from verify.kernel import calculus
-from verify.kernel.algebra import ZERO, Expr, Guards, multiply, substitute
+from verify.kernel.algebra import Expr, Guards, add, multiply, substitute, terms
 from verify.kernel.box import Effort, Side, Work
 from verify.kernel.elementary import Arithmetic
 from verify.kernel.errors import Undefined
@@ -155,5 +155,6 @@ class Region:
         rise, run = calculus.derivative(inside, top, name), calculus.derivative(inside, bottom, name)
         if not inside.sharp(run).excludes_zero:
             raise Undefined("a divisor may be stationary")
-        ratio = inside.enclose(multiply([(rise, 1), (run, Fraction(-1))]))
+        parts = [(rise, Fraction(1))] if vanishing else terms(rise)  # term by term, infinities cancel
+        ratio = inside.enclose(add((multiply([(part, 1), (run, -1)]), weight) for part, weight in parts))
         return ratio + (face.enclose(top_end) - ratio * face.enclose(bottom_end)) / self.sharp(bottom)

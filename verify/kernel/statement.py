@@ -123,7 +123,7 @@ class Statement:
         return self._constant_goals([*conditions, replace(objective, expr=level - objective.expr)])
 
     def bounding(self, floor: Expr, ceiling: Expr, location: Field) -> list[Goal]:
-        """The objective is above the ceiling outside the location, and at least the floor in it. A null end is no end."""
+        """The objective is above the ceiling outside the location, and at least the floor inside it."""
         objective, region, goals = self.objective(), self.region, []
         beyond = Inequality(objective.expr - ceiling, True, objective.guards)
         for name, ends in location.entries().items():

@@ -69,7 +69,7 @@ class BranchAndBound:
         self.touching = False
 
     def run(self, boxes: int) -> Tree | None:
-        """Work on so many boxes. Returns the proof, or None if there is more to do; raises `Stuck` if it is hopeless."""
+        """Work on so many boxes. Returns the proof, or None if there is more to do; raises `Stuck` if there is none."""
         while self.queue and boxes > 0:
             node, was_stuck = self.queue.popleft(), self.stuck
             try:
@@ -123,7 +123,7 @@ class BranchAndBound:
             fixed = {name: _near_end(side, upper, bits) for name, (side, upper) in node.faces.items()}
             self.violated(point | fixed)
 
-    def _fails(self, node: _Node, point: Point) -> None:
+    def _fails(self, node: _Node, point: Point) -> Tree | None:
         """Give up on a box, and remember the first such place."""
         goal = node.goal
         self._report(node, point)
@@ -136,6 +136,7 @@ class BranchAndBound:
             cause = f"The formula could not be shown to be defined{' at ' * bool(place)}{place}: {error}."
             cause += f" {_UNDEFINED_ADVICE}" * bool(place)
         self.stuck = self.stuck or cause
+        return None
 
     def _taylor_effort(self, node: _Node, values: Interval | None, sampled: Effort) -> Effort:
         """Enough bits for the slack at the centre, and a higher order for as long as that shrinks the remainder."""
@@ -179,7 +180,8 @@ class BranchAndBound:
                 step[3] = tactics.without_cuts(face)
                 return step if step[3] else None
             # The face goes on from the default effort, like any other box.
-            step[3] = inner = ["effort", *self.goal.region.effort, None]
+            inner: list[object] = ["effort", *self.goal.region.effort, None]
+            step[3] = inner
             faces = node.faces | {name: (goal.region.box[name], falling)}
             self.queue.appendleft(
                 _Node(face.with_effort(self.goal.region.effort), (inner, 5), node.cuts, faces, node.level)

@@ -47,7 +47,8 @@ def descend(goal: Goal, start: Point, tolerance: Fraction) -> Point:
         }
 
     while samples < _MAX_SAMPLES:
-        before, spread = best, Fraction(0)
+        before = best
+        spread: End = Fraction(0)
         for name in box:
             for trial in (moved(best, {name: sign * steps[name]}) for sign in (1, -1)):
                 samples += 1

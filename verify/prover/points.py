@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor, inf, isqrt
 
-from verify.kernel.algebra import ONE, PI, ZERO, Expr, function, number, power
+from verify.kernel.algebra import ONE, PI, Expr, function, number, power
 from verify.kernel.box import Effort, Side
 from verify.kernel.errors import Undefined
 from verify.kernel.goal import Goal, Inequality

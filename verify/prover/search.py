@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import ceil
 
-from verify.kernel.algebra import Expr, number, substitute
+from verify.kernel.algebra import number, substitute
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
@@ -73,15 +74,16 @@ def _show(problem: Problem, statement: Statement) -> list[Tree]:
             if trees := _constant_proofs(statement.refuting(Field(dict(witness), "witness"), part)):
                 raise _Refuted({"witness": dict(witness), "part": part, "fails": trees})
 
+    def try_point(part: int, point: Point) -> None:
+        try_witness(_named(statement, point), part)
+
     goals, trees, stuck = [statement.goal(claim) for claim in statement.shown()], [], []
     for part in range(len(goals) if problem.witness else 0):
         try_witness(problem.witness, part)
     for part, goal in enumerate(goals):
         try:
             hinted = _by_hints(problem, statement, goal)
-            trees.append(
-                hinted or _prove(statement, goal, lambda p, part=part: try_witness(_named(statement, p), part))
-            )  # type: ignore[misc]
+            trees.append(hinted or _prove(statement, goal, partial(try_point, part)))
         except Stuck as error:  # a later comparison of the chain may still be refuted
             stuck.append(error)
     if stuck:

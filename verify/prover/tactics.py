@@ -34,7 +34,7 @@ def by_bound(goal: Goal) -> Tree | None:
 def by_identity(goal: Goal) -> Tree | None:
     with suppress(Undefined):
         if not goal.claim.strict and is_zero(goal.claim.expr):
-            goal.defined_values()
+            goal.region.require_defined(goal.claim.guards)
             return ["rewrite", "0", {}, "bound"]
     return None
 
@@ -71,7 +71,7 @@ def by_limit(goal: Goal) -> Tree | None:
     with suppress(Undefined):
         least, _ = Goal(goal.claim, goal.region.interior(*goal.region.box)).defined_values().ends()
         margin = round_down(max(least, Fraction(0)) * Fraction(9, 10), 2)
-        if tree := without_cuts(*goal.limit(Fraction(margin))):
+        if tree := without_cuts(goal.limit(Fraction(margin))[0]):
             return ["limit", margin, tree]
     return None
 

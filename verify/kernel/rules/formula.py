@@ -121,7 +121,7 @@ def _wording(source: Field) -> str:
             low, high = (end.text() for end in source["enclosure"].items())
             parts.append(f"the {quantity} of {source[quantity].text()} lies in [{low}, {high}]")
     for name, ends in source["location"].entries().items() if "location" in source else ():
-        low, high = (end.value for end in ends.items())
-        parts.append(f"it is not attained outside {name} in [{low or '-inf'}, {high or 'inf'}]")
+        first, last = (end.value for end in ends.items())
+        parts.append(f"it is not attained outside {name} in [{first or '-inf'}, {last or 'inf'}]")
     context = listed("for", ", for") + listed("assume", ", with") + listed("define", ", where")
     return " ".join(("; ".join(parts) + context).split())
