@@ -23,6 +23,7 @@ Profile = list[tuple[Fraction, Fraction]]
 
 _UNIT = 10**7
 _HAT_SIZES = 6
+_MAX_ATOMS = 100
 _TIE = 1 + 1e-9  # the search expects to lose every tie
 
 
@@ -97,7 +98,7 @@ def _step_ends(rule: PriceRule, steps: int) -> list[Fraction]:
     pieces = () if isinstance(rule, Exponential) else rule.pieces
     spans = pairwise(accumulate((piece.probability for piece in pieces), initial=Fraction(0)))
     atoms = sorted((a - b, a, b) for (a, b), piece in zip(spans, pieces, strict=True) if piece.low == piece.high)
-    ends = {round(end, 12) for _, *span in atoms[: steps // 2] for end in span}
+    ends = {round(end, 12) for _, *span in atoms[:_MAX_ATOMS] for end in span}
     return sorted((ends | {Fraction(k + 1, steps) for k in range(steps)}) - {Fraction(0)})
 
 
@@ -112,7 +113,7 @@ def hardest_profile(rule: PriceRule, steps: int, *, cells: int = 200, finest: fl
 
 
 def profile_certificate(rule: PriceRule, profile: Profile, cells: int) -> Certificate:
-    """Enclose a profile's limiting ratio, to a width of about 1/cells; far closer for a finite law."""
+    """Enclose a profile's limiting ratio, to a width of at most about 2/cells; far closer for a finite law."""
     table = price_cells(rule, cells, Arithmetic())
     slack = Fraction(1, 10**12)  # room for the other library, whose roundings differ
     ratio = Interval(ratio_bound(table, profile, -1) - slack, ratio_bound(table, profile, 1) + slack)

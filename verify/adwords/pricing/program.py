@@ -38,8 +38,8 @@ def solve_on(prices: Floats) -> tuple[float, Floats]:
 
 
 def best_law(grid: int, *, refine: bool = True) -> Piecewise:
-    """Solve on the prices k/grid, zoom in on those that get mass until they have nine decimals, and round."""
-    coarse = np.round(np.arange(1, grid + 1) / grid, _DECIMALS)
+    """Solve on evenly spaced prices, zoom in on those that get mass until they have nine decimals, and round."""
+    coarse = np.round((np.arange(grid, dtype=np.float64) + 0.5) / grid, _DECIMALS)
     prices, step = coarse, 1 / grid
     masses = solve_on(prices)[1]
     while refine and step > 10**-_DECIMALS:

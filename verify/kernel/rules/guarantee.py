@@ -79,6 +79,7 @@ def read_law(field: Field, key: str) -> tuple[PriceRule, str]:
 
 
 def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
+    Field(len(field.items()), f"the length of {field.place}").integer(0, MAX_CUTS)
     cells = list(pairwise([Fraction(0), *(cut.number() for cut in field.items()), Fraction(1)]))
     field.require(all(a < b for a, b in cells), "the cuts must rise strictly from above 0 to below 1")
     return cells
@@ -86,8 +87,8 @@ def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
 
 def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
     rule, name = read_law(statement.only("rule", "alpha", "ceiling"), "rule")
-    Field(len(proof.only("cuts", "dual", "dual cuts")["cuts"].items()), "the number of cuts").integer(0, MAX_CUTS)
-    tail, cells, (low, high) = tail_of(rule, arithmetic), _cells(proof["cuts"]), statement["alpha"].items(2)
+    cells = _cells(proof.only("cuts", "dual", "dual cuts")["cuts"])
+    tail, (low, high) = tail_of(rule, arithmetic), statement["alpha"].items(2)
     low.require(min(under(tail, q, b).low for a, b in cells for q in (a, b)) >= low.number(), "α may be lower")
     high.require(min(under(tail, q, q).high for q in {*chain(*cells)}) <= high.number(), "α may be higher")
     text = f"α, the least q + E[min(1 − p, 1 − q/p)⁺] for q in [0, 1], is in [{low.text()}, {high.text()}] for {name}"

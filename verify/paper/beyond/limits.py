@@ -29,8 +29,8 @@ GRADED = (
     "R(q) = (q + m*U(q))/(q + m)",
 )
 
-# The big advertiser's price is k·T, with the density T/(1 − T·k). Times T, its revenue is A − (A + B)/k up to k = K, and
-# a/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
+# The big advertiser's price is k·T, with the density T/(1 − T·k). Times T, its revenue is A − (A + B)/k up to k = K,
+# and a/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
 MONTE_CARLO = Problem(
     define=[
         "T = 1 - 1/e",

@@ -1,0 +1,127 @@
+"""The figures of docs/beyond.md: times, simulation against each certified limit, the searches, and the course set.
+
+python benchmarks/beyond.py [times|limits|bigs|search] ...
+python benchmarks/beyond.py course --data FOLDER    # with bidder_dataset.csv and queries.txt
+"""
+
+import argparse
+import tempfile
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+from suite import timed
+
+from verify.adwords.engine.trials import Experiment, estimate
+from verify.adwords.generators import monte_carlo_family
+from verify.adwords.instance import Instance
+from verify.adwords.pricing.graded import graded_instance
+from verify.adwords.pricing.ladder import ladder
+from verify.adwords.pricing.profiles import hardest_profile, profile_instance
+from verify.adwords.readers import read_instance
+from verify.api.harden import harden
+from verify.claims.model import Context
+from verify.kernel.interval import Interval
+from verify.kernel.law import Exponential, PriceRule
+from verify.paper.beyond.guarantees import alpha_test, lemma_tests, random_law
+from verify.paper.ledger import BY_ID
+
+RULES = {"β = 1": Exponential(Fraction(1)), "β = 1.15": Exponential(Fraction("1.15")), "ladder": ladder()}
+SIZES = (30, 300, 3000)
+TRIALS = 40_000
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*names: object) -> None:
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def times() -> None:
+    heading("Command", "Wall, s", "CPU, s")
+    commands = ("design", "design --beta 1.15", "harden", "harden --rule ladder", "harden --family graded")
+    with tempfile.TemporaryDirectory() as scratch:
+        for command in commands:
+            row(f"`{command}`", *(f"{seconds:.1f}" for seconds in timed([*command.split(), "--out", scratch])))
+    row("`--version`, the baseline", *(f"{seconds:.1f}" for seconds in timed(["--version"])))
+
+
+def simulated(instance: Instance, rule: PriceRule) -> str:
+    """GPG's ratio with its standard error. In these families the optimum spends every budget."""
+    found, best = estimate(Experiment(instance, rule=rule), TRIALS), instance.amount(instance.budgets.sum())
+    return f"{float(found.mean / best):.4f} ± {float(found.deviation / best) / TRIALS**0.5:.4f}"
+
+
+def families() -> Iterator[tuple[str, PriceRule, Callable[[int], Instance], Interval | None]]:
+    yield "the paper's ŵ, β = 1", RULES["β = 1"], monte_carlo_family, BY_ID["fluid-0.607"].check(Context()).enclosure
+    for name, rule in RULES.items():
+        hard = harden(rule, size=2)
+        yield f"best profile, {name}", rule, partial(profile_instance, hard.profile), hard.ratio
+    for name, rule in RULES.items():
+        hard = harden(rule, family="graded", size=2)
+        yield f"graded, {name}", rule, partial(graded_instance, rule, hard.level), hard.ratio
+
+
+def limits() -> None:
+    heading("Family", *(f"n = {n}" for n in SIZES), "Certified limit")
+    for name, rule, member, limit in families():
+        row(name, *(simulated(member(n), rule) for n in SIZES), "[{}, {}]".format(*limit.decimals(6)))
+
+
+def bigs(n: int = 300) -> None:
+    """The best profile, with its arrivals shared out among several big advertisers."""
+    rule = RULES["β = 1.15"]
+    bids = [arrival[-1][1] for arrival in profile_instance(hardest_profile(rule, 64), n).market.arrivals[:n]]
+    heading("Big advertisers", "In turns", "One after another")
+    for count in (1, 2, 4):
+        ratios = []
+        for owners in ([t % count for t in range(n)], [t * count // n for t in range(n)]):
+            rows = [[bid * (big == owner) for big in range(count)] for bid, owner in zip(bids, owners, strict=True)]
+            budgets = [*map(sum, zip(*rows, strict=True)), *[1] * n]
+            ratios.append(simulated(Instance.of(budgets, [big + [1] * n for big in rows + [[0] * count] * n]), rule))
+        row(count, *ratios)
+
+
+def search() -> None:
+    heading("Laws", "Lemma cases", "Cases against α", "Least relative slack over α", "Counterexamples")
+    for name, laws, steps in (("the ladder", [ladder()], 10_000), ("40 random laws", map(random_law, range(40)), 500)):
+        lemmas, alphas = [], []
+        for seed, law in enumerate(laws):
+            lemmas += [test.tally() for test in lemma_tests(law, steps, seed)]
+            alphas.append(alpha_test(law, steps, seed).tally())
+        cases = (f"{sum(tally.cases for tally in tallies):,}" for tallies in (lemmas, alphas))
+        least = min(tally.smallest_slack for tally in alphas)
+        row(name, *cases, f"{float(least):.1e}", sum(bool(tally.counterexample) for tally in lemmas + alphas))
+
+
+def course(folder: Path) -> None:
+    instance = read_instance(folder / "bidder_dataset.csv", folder / "queries.txt")
+    experiments = {name: Experiment(instance, name) for name in ("msvv", "greedy", "balance")}
+    experiments |= {f"GPG, {name}": Experiment(instance, rule=rule) for name, rule in RULES.items()}
+    heading("Algorithm", "Mean revenue", "99% interval")
+    for name, experiment in experiments.items():
+        found = estimate(experiment, TRIALS)
+        row(name, f"{float(found.mean):,.1f}", f"{float(found.low):,.1f} to {float(found.high):,.1f}")
+
+
+def main() -> None:
+    parts: dict[str, Callable[[], None]] = {"times": times, "limits": limits, "bigs": bigs, "search": search}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    parser.add_argument("--data", type=Path)
+    arguments = parser.parse_args()
+    if arguments.data:
+        parts["course"] = partial(course, arguments.data)
+    if unknown := set(arguments.parts) - set(parts):
+        parser.error(f"cannot run {', '.join(unknown)}: choose from {', '.join(parts)}, or give --data for course")
+    for part in arguments.parts:
+        parts[part]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,70 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from verify.adwords.pricing.guarantee import guarantee_certificate
+from verify.adwords.pricing.ladder import ladder
+from verify.claims.model import Context, Verdict
+from verify.kernel.law import Exponential
+from verify.paper.beyond import CLAIMS
+from verify.paper.beyond.guarantees import alpha_test, random_law
+
+SEEDS = (np.arange(4000) + 0.5) / 4000
+BY_ID = {claim.id: claim for claim in CLAIMS}
+
+
+@pytest.fixture(scope="module")
+def findings():
+    return {claim.id: claim.check(Context()) for claim in CLAIMS}
+
+
+def test_each_step_has_the_verdict_expected_of_its_claim(findings):
+    assert {name: finding.verdict for name, finding in findings.items()} == {c.id: c.expected for c in CLAIMS}
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high"),
+    [
+        ("ladder-bound", "0.5661237", "0.5661238"),
+        ("ladder-tight", "0.5661237", "0.5661239"),
+        ("method-ceiling", "0.5661237", "0.5662"),
+        ("any-law-1.15", "0.5223836", "0.5223839"),
+        ("profile-0.6", "0.597", "0.6"),
+        ("upper-0.6", "0.57112", "0.57113"),
+        ("fluid-0.607", "0.60736", "0.60738"),
+    ],
+)
+def test_enclosures(findings, name, low, high):
+    assert Fraction(low) <= findings[name].enclosure.low <= findings[name].enclosure.high <= Fraction(high)
+
+
+def test_the_monte_carlo_closed_form_agrees_with_the_definition(findings):
+    times = np.linspace(0, 1, 1001)
+    bids = np.expm1(times - 1.2) / np.expm1(-1)
+    offers = np.minimum(-np.expm1(SEEDS - 1)[:, None] * bids, -np.expm1(-1))
+    won = np.maximum.accumulate(np.maximum(times - 1 - np.log1p(-offers), 0), axis=1)
+    middles = (bids[1:] + bids[:-1]) / 2
+    ratio = (1 + (np.diff(won) @ middles).mean()) / (1 + middles.mean())
+    assert float(findings["fluid-0.607"].enclosure.low) == pytest.approx(ratio, abs=2e-6)
+
+
+def test_the_rescaled_bound_agrees_with_the_definition():
+    prices, levels = -0.69 * np.expm1(2.4 * (SEEDS - 1)), np.linspace(0, 1, 500)[:, None]
+    values = levels[:, 0] + np.maximum(0, np.minimum(1 - prices, 1 - levels / prices)).mean(axis=1)
+    assert 0.551 < values.min() < 0.554
+
+
+def test_a_certificate_of_another_rule_does_not_pass_for_a_claim(findings):
+    check = BY_ID["ladder-bound"].check
+    assert check.states_claim(findings["ladder-bound"].certificate)
+    assert not check.states_claim(guarantee_certificate(Exponential(Fraction(1))))
+    assert not BY_ID["method-ceiling"].check.states_claim(findings["ladder-bound"].certificate)
+    assert not BY_ID["profile-0.6"].check.states_claim(findings["ladder-tight"].certificate)
+
+
+@pytest.mark.parametrize("law", [ladder(), *map(random_law, range(4))])
+def test_the_search_notices_an_alpha_that_is_too_high(law):
+    finding = alpha_test(law, 2000, raised_by=Fraction(1, 1000))(Context())
+    assert finding.verdict is Verdict.UNDECIDED
+    assert finding.witness
