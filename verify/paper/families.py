@@ -13,8 +13,8 @@ Amount = Fraction | int | str
 
 def market(budgets: Iterable[Amount], *arrivals: Iterable[Amount]) -> Market:
     """A market from its budgets and, for each arrival, a row with every advertiser's bid."""
-    rows = (enumerate(map(Fraction, row)) for row in arrivals)
-    return Market(tuple(map(Fraction, budgets)), tuple(tuple((i, bid) for i, bid in row if bid) for row in rows))
+    rows = (tuple((i, Fraction(bid)) for i, bid in enumerate(row) if Fraction(bid)) for row in arrivals)
+    return Market(tuple(Fraction(budget) for budget in budgets), tuple(rows))
 
 
 def bid_rows(instance: Market) -> list[list[Fraction]]:

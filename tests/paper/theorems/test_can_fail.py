@@ -7,11 +7,13 @@ from functools import partial
 import pytest
 
 from verify.claims.model import Context, Verdict
-from verify.kernel.market import run
+from verify.kernel.market import Market, run
 from verify.kernel.rules.run import printed_run
-from verify.paper.theorems import CLAIMS, fractional, integral
+from verify.paper.families import Shape
+from verify.paper.theorems import CLAIMS, fractional, integral, multichannel
 from verify.paper.theorems.testing.checks import OnRuns, Together
 from verify.paper.theorems.testing.moments import fgpg, gpg
+from verify.paper.theorems.testing.traffic import simplified
 
 CHECKS = {claim.id: claim.check for claim in CLAIMS}
 
@@ -29,8 +31,12 @@ def greedy(market, prices):
     return fgpg(market, [Fraction(1)] * len(prices))
 
 
-def lowest_price(market, prices):
-    return fgpg(market, [1 - price for price in prices])
+def holds_back(market, prices):
+    return gpg(Market((market.budgets[0] // 2, *market.budgets[1:]), market.arrivals), prices)
+
+
+def external_first(market):
+    return Market(market.budgets, tuple(sorted(simplified(market).arrivals, key=len)))
 
 
 def stronger(check, factor):
@@ -51,7 +57,7 @@ BROKEN = {
     "lemma-5: GPG": replace(part("lemma-5"), algorithm=gpg),
     "lemma-5: no cut": replace(part("lemma-5"), statement=partial(fractional.lemma_5, cut=False)),
     "lemma-6: greedy": replace(part("lemma-6"), algorithm=greedy),
-    "lemma-6: GPG": replace(part("lemma-6"), algorithm=gpg),
+    "lemma-6: a millionth more": stronger(part("lemma-6"), "1.000001"),
     "theorem-2: greedy": replace(part("theorem-2"), algorithm=greedy),
     "theorem-2: 1 − 1/e": replace(part("theorem-2", 1), statement=fractional.conditional_bound(Fraction("0.632"))),
     "spending-rises: GPG": replace(part("spending-rises"), algorithm=gpg),
@@ -59,6 +65,18 @@ BROKEN = {
     "lemma-8: 5% more": stronger(part("lemma-8"), "1.05"),
     "lemma-9: 5% more": stronger(part("lemma-9"), "1.05"),
     "lemma-10: bids must fit": replace(part("lemma-10"), algorithm=whole_bids),
+    "lemma-11: dominance for general bids": replace(part("lemma-11"), shape=Shape.GENERAL),
+    "lemma-11: its expectation for general bids": replace(part("lemma-11", 1), shape=Shape.GENERAL),
+    "theorem-5: general bids": replace(part("theorem-5"), shape=Shape.GENERAL),
+    "theorem-5: GPG is fGPG for general bids": replace(part("theorem-5", 1), shape=Shape.GENERAL),
+    "lemma-7: external traffic first": replace(
+        part("lemma-7"), statement=partial(multichannel.lemma_7, simplify=external_first)
+    ),
+    "lemma-12: a budget held back": replace(part("lemma-12"), algorithm=holds_back),
+    "lemma-14: greedy": replace(part("lemma-14"), algorithm=greedy),
+    "theorem-6: greedy": replace(part("theorem-6"), algorithm=greedy),
+    "multichannel-ratio: greedy": replace(part("multichannel-ratio"), algorithm=greedy),
+    "lemma-15: a budget held back": replace(part("lemma-15"), algorithm=holds_back),
 }
 
 
@@ -75,6 +93,13 @@ def test_the_search_alone_finds_one(name):
     tally = replace(BROKEN[name], exhaustive=False).tally()
     assert tally.counterexample
     assert tally.cases == tally.searched
+
+
+def test_the_search_finds_what_the_small_family_misses():
+    """With two advertisers and two arrivals, general bids do no harm to the ratio 1 − 1/e."""
+    check = BROKEN["theorem-2: 1 − 1/e"]
+    assert replace(check, steps=0).tally().smallest_slack > 0
+    assert check.tally().smallest_slack < 0
 
 
 def test_every_test_on_runs_is_shown_to_fail():

@@ -40,7 +40,8 @@ def printed_run(market: Market, prices: Sequence[Fraction]) -> list[Match]:
 
 def _thresholds(market: Market, prices: list[Fraction]) -> list[tuple[Fraction, Fraction]]:
     """(b dτ, λ_τ(1)/b) over the moments that OPT gives to the last advertiser. The second is 1 − g(y^c)."""
-    base, moments = run(market, [*prices[:-1], _ZERO], fractional=True), []
+    prices = [*prices[:-1], _ZERO]
+    base, moments = run(market, prices, fractional=True), []
     for arrival in optimum(market)[-1][1]:
         bid, matches = market.arrivals[arrival][-1][1], [match for match in base if match.arrival == arrival]
         moments += [(bid * match.share, match.bid * prices[match.advertiser] / bid) for match in matches]
@@ -53,13 +54,17 @@ def _at_prices(name: str, market: Market, prices: list[Fraction]) -> tuple[str, 
     if name == "algorithm-2":
         matches = printed_run(market, prices)
         most = max(sum(match.share for match in matches if match.arrival == t) for t in range(len(market.arrivals)))
-        return "Algorithm 2 with the step min{1, B/b} matches at most all of an arrival", most > 1, f"{most} of one"
+        return (
+            "Algorithm 2 with the step min{1, B/b} matches at most all of an arrival",
+            most > 1,
+            f"it matches {most} of one arrival",
+        )
     own = [match for match in run(market, prices, fractional=True) if match.advertiser == len(prices) - 1]
     moments, price = _thresholds(market, prices), prices[-1]
     if name == "lemma-5":
         spent, bound = sum(match.paid for match in own), sum(b * (1 - q / price) for b, q in moments if q < price)
         printed = "fGPG spends at least Σ b(v)·(g(v) − g(y))/(1 − g(y)) over all the moments of OPT's arrivals"
-        return printed, spent < bound, f"it spends {spent}, and the bound is {bound}"
+        return printed, spent < bound, f"the last advertiser spends {spent}, and the bound is {bound}"
     if name == "b-of-v":
         won = sum(match.paid for match in own if match.arrival in optimum(market)[-1][1])
         printed, whole = "b(v) = Σ b·δ(y) over OPT's arrivals", sum(b for b, _ in moments)

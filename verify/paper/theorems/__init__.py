@@ -1,9 +1,22 @@
 """The paper's numbered statements, in its order. Where the printed statement fails, the claim is the repaired one."""
 
 from verify.claims.model import Claim
-from verify.paper.theorems import fractional, integral
+from verify.paper.theorems import (
+    decomposable,
+    deterministic,
+    examples,
+    fractional,
+    integral,
+    multichannel,
+    stochastic,
+    upper_bound,
+)
 
-CLAIMS: tuple[Claim, ...] = (*fractional.CLAIMS, *integral.CLAIMS)
+CLAIMS: tuple[Claim, ...] = tuple(
+    claim
+    for module in (deterministic, fractional, integral, upper_bound, decomposable, multichannel, stochastic, examples)
+    for claim in module.CLAIMS
+)
 
 NUMBERED: tuple[str, ...] = (
     *(f"theorem-{number}" for number in range(1, 8)),

@@ -7,16 +7,14 @@ from itertools import combinations
 
 from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
-from verify.kernel.law import Exponential
 from verify.paper.families import Shape
 from verify.paper.theorems.fractional import conditional_bound
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
-from verify.paper.theorems.testing.laws import highest_price
+from verify.paper.theorems.testing.laws import BETA_1, price_at
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Sides, equal, fgpg, gpg, total, worst_bundles
-from verify.paper.theorems.testing.traffic import rankings
+from verify.paper.theorems.testing.sampling import Sample, Simulated, mean_ratio
+from verify.paper.theorems.testing.traffic import big_g, rankings
 from verify.prover.problem import Problem
-
-BETA_1 = Exponential(Fraction(1))
 
 
 def dominance(case: Case) -> Iterator[Sides]:
@@ -44,7 +42,7 @@ def lemma_11(case: Case) -> Iterator[Sides]:
 
 def theorem_5(case: Case) -> Iterator[Sides]:
     # The bound is attained, so 1 − 1/e gives up the digits that the exponential law's probabilities do not have.
-    yield from conditional_bound(highest_price(BETA_1) - Fraction(1, 10**24))(case)
+    yield from conditional_bound(price_at(BETA_1, 0) - Fraction(1, 10**24))(case)
 
 
 def same_runs(case: Case) -> Iterator[Sides]:
@@ -53,6 +51,21 @@ def same_runs(case: Case) -> Iterator[Sides]:
         yield from equal(
             Fraction(len(set(fractional) & set(path.matches))), Fraction(len({*fractional, *path.matches}))
         )
+
+
+def near_the_bound(trials: int) -> Iterator[Sample]:
+    """Upper-triangular graphs, on which OPT spends every budget. γ is 1 for binary bids, and 1/80 for the others."""
+    from verify.adwords.generators import upper_triangular
+    from verify.adwords.instance import Instance
+
+    n, repeats, weights = 20, 40, (1, 2, 3)
+    bound, scales = big_g(ONE), [100 + i for i in range(n)]
+    yield Sample("binary", mean_ratio(upper_triangular(n), n, trials), at_least=bound)
+    rows = [[0] * t + [scale * weight for scale in scales[t:]] for t in range(n) for weight in weights * repeats]
+    budgets = [scale * sum(weights) * repeats for scale in scales]
+    instance = Instance.of(budgets, rows)
+    ratio = mean_ratio(instance, sum(budgets), trials)
+    yield Sample("decomposable", ratio, at_least=bound.scaled(1 / (1 + instance.bid_to_budget)))
 
 
 CLAIMS = (
@@ -89,5 +102,12 @@ CLAIMS = (
         source="Theorem 5, Appendix G",
         uses=("lemma-1", "lemma-2", "lemma-3", "lemma-11", "theorem-5-integral", "theorem-3"),
         expected=Verdict.TESTED,
+    ),
+    Claim(
+        "theorem-5-simulated",
+        "On upper-triangular graphs with binary and with decomposable bids, GPG comes close to Theorem 5's bounds.",
+        Simulated(near_the_bound, trials=20_000),
+        source="Theorem 5",
+        expected=Verdict.ESTIMATED,
     ),
 )

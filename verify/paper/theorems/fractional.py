@@ -172,16 +172,16 @@ CLAIMS = (
     ),
     Claim(
         "lemma-6-sums",
-        "The terms of Lemma 6's second case add up: with u = g(y) and w = g(v), "
-        "(w − u) + u·(w − u)/(1 − u) = (w − u)/(1 − u).",
+        "The terms of Lemma 6's second case add up. Here u = g(y) and w = g(v).",
         Identity(_case_sums),
+        maths=("w - u + u*(w - u)/(1 - u) == (w - u)/(1 - u)",),
         source="Proof of Lemma 6",
     ),
     Claim(
         "lemma-6",
-        "Repaired as Lemma 5 is: θ_i + Σλ_t over OPT's bundle is at least the sum of b(v) times "
-        "1 − g(v) + 1(y ≤ v)·min{g(y), (g(v) − g(y))/(1 − g(y))}.",
+        "Repaired as Lemma 5 is: θ_i + Σλ_t over OPT's bundle is at least the sum over v of b(v) times this:",
         OnRuns(lemma_6, steps=3000),
+        maths=("1 - g(v) + min(g(y), max(g(v) - g(y), 0)/(1 - g(y)))",),
         source="Lemma 6, Section 4.2.2",
         uses=("lemma-4", "lemma-5", "lemma-6-sums"),
         expected=Verdict.TESTED,
@@ -202,7 +202,7 @@ CLAIMS = (
             )
         ),
         source="Theorem 2, Section 4.2",
-        uses=("lemma-1", "lemma-2", "lemma-3", "lemma-6"),
+        uses=("lemma-1", "lemma-2", "lemma-3", "lemma-6", "alpha-1.15", "alpha-1"),
         expected=Verdict.TESTED,
     ),
     Claim(

@@ -10,10 +10,12 @@ from verify.claims.checks import Identity, formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.interval import Interval
 from verify.kernel.market import Market
+from verify.kernel.numbers import write_number
 from verify.paper.families import Shape
 from verify.paper.theorems.testing.checks import OnCases, OnRuns, Scope, Statement
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Sides, enclosed, equal, gpg, total
+from verify.paper.theorems.testing.sampling import Sample, Simulated, mean_ratio
 from verify.paper.theorems.testing.traffic import (
     best_matching,
     big_g,
@@ -98,6 +100,18 @@ def ratio_bound(case: Case) -> Iterator[Sides]:
     yield enclosed(Interval.point(ratio), guarantee(external_fraction(case.market)))
 
 
+def near_the_bound(trials: int) -> Iterator[Sample]:
+    """Internal arrival t has edges to advertisers t to n; then each of the last δn gets an external arrival."""
+    from verify.adwords.instance import Instance
+
+    n = 40
+    for external in (20, 25, 32):
+        rows = [[int(i >= t if t < n - external else i == t) for i in range(n)] for t in range(n)]
+        instance = Instance.of([1] * n, rows)
+        delta = external_fraction(instance.market)
+        yield Sample(f"δ = {write_number(delta)}", mean_ratio(instance, n, trials), at_least=guarantee(delta))
+
+
 def _on_binary_bids(statement: Statement) -> OnRuns:
     return OnRuns(statement, Scope.MARKET, Shape.BINARY, algorithm=gpg, steps=300, size=(4, 7))
 
@@ -120,16 +134,17 @@ CLAIMS = (
     ),
     Claim(
         "lemma-13-step",
-        "The bound h·(g(u) − g(c)) ≤ max{g(u) − g(c), 0}, for h in [0, 1] with mean 1 − c, integrates to Lemma 13: "
-        "(1 − c)·g(c) plus the integral of g(u) − g(c) from c to 1 is G(1) − G(c).",
+        "The bound h·(g(u) − g(c)) ≤ max{g(u) − g(c), 0}, for h in [0, 1] with mean 1 − c, integrates to Lemma 13.",
         Identity(_integrated_step),
+        maths=("(1 - c)*g(c) + integral(g(u) - g(c), u, c, 1) == G(1) - G(c)",),
         source="Lemma 13, Appendix H.1",
     ),
     Claim(
         "lemma-13",
-        "If 0 ≤ h ≤ H on [0, 1] and h has mean m, the integral of h·g is at most H·(G(1) − G(1 − m/H)).",
+        "For h between 0 and H with mean m, the integral of h·g is greatest when all of h lies to the right.",
         OnCases(lemma_13, "all functions with equal steps of heights 0, H/2 and H", "Interval arithmetic"),
         source="Lemma 13, Appendix H.1",
+        maths=("integral(h(u)*g(u), u, 0, 1) <= H*(G(1) - G(1 - m/H))",),
         uses=("lemma-13-step",),
         expected=Verdict.TESTED,
     ),
@@ -159,16 +174,29 @@ CLAIMS = (
         "the program's value is at least 1 + δ ln δ.",
         _on_binary_bids(theorem_6),
         source="Theorem 6, Appendix H.2",
-        uses=("lemma-7", "lemma-14", "monotone-step"),
+        uses=("lemma-7", "lemma-14", "monotone-step", "frp-bound"),
         expected=Verdict.TESTED,
     ),
     Claim(
         "multichannel-ratio",
         "Repaired: with a fraction δ of external traffic, GPG's ratio is at least 1 − 1/e up to δ = 1/e, and at least "
-        "1 + δ ln δ from there.",
+        "1 + δ ln δ from there: over 0.71 at δ = 1 − 1/e.",
         _on_binary_bids(ratio_bound),
         source="Section 5.1",
-        uses=("theorem-5", "theorem-6"),
+        uses=("theorem-5", "theorem-6", "frp-0.71"),
         expected=Verdict.TESTED,
+    ),
+    Claim(
+        "multichannel-floor",
+        "1 + δ ln δ is never below the simple bound max{δ, 1 − 1/e}.",
+        formula(Problem("1 - 1/e <= 1 + delta*ln(delta) >= delta", ["delta in (0, 1]"])),
+        source="Section 5.1",
+    ),
+    Claim(
+        "theorem-6-simulated",
+        "When external traffic ends an upper-triangular graph, GPG comes close to 1 + δ ln δ.",
+        Simulated(near_the_bound, trials=40_000),
+        source="Theorem 6",
+        expected=Verdict.ESTIMATED,
     ),
 )

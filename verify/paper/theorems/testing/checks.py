@@ -107,6 +107,10 @@ class OnRuns:
     seed: int = 1
     exhaustive: bool = True
 
+    @property
+    def method(self) -> str:
+        return Together((self,)).method
+
     def family(self, thorough: bool) -> Family:
         return (THOROUGH_FAMILIES if thorough else FAMILIES)[self.shape]
 
@@ -160,6 +164,11 @@ class Together:
 
     parts: tuple[OnRuns, ...]
 
+    @property
+    def method(self) -> str:
+        exhaustive = any(part.exhaustive for part in self.parts)
+        return "Exact runs: a whole family, then a search" if exhaustive else "Exact runs: a search"
+
     def __call__(self, context: Context) -> Finding:
         tally = Tally()
         for part in self.parts:
@@ -169,8 +178,7 @@ class Together:
             "law": [laws.describe(part.law) for part in self.parts if part.law != laws.ANY_PRICES],
             "seed": [str(part.seed) for part in self.parts],
         }
-        method = "Exact runs: a whole family, then a search" if facts["family"] else "Exact runs: a search"
-        return tally.finding(method, {key: "; ".join(dict.fromkeys(each)) for key, each in facts.items() if each})
+        return tally.finding(self.method, {key: "; ".join(dict.fromkeys(each)) for key, each in facts.items() if each})
 
 
 @dataclass(frozen=True)
@@ -186,3 +194,19 @@ class OnCases:
         for name, comparisons in self.cases(context.thorough):
             tally.add(comparisons, partial(dict, case=name))
         return tally.finding(self.method, {"family": self.family})
+
+
+@dataclass(frozen=True)
+class Worked:
+    """Rerun an example. `figures` yields what a figure is, its value on an exact run, and the value claimed."""
+
+    figures: Callable[[], Iterable[tuple[str, object, object]]]
+    family: str
+    method: str = "Exact runs of the example"
+
+    def __call__(self, context: Context) -> Finding:
+        figures = list(self.figures())
+        wrong = tuple(f"{name} is {found}, not {claimed}" for name, found, claimed in figures if found != claimed)
+        facts = {"cases": f"{len(figures):,}", "family": self.family}
+        verdict = Verdict.UNDECIDED if wrong or not figures else Verdict.TESTED
+        return Finding(verdict, self.method, facts=facts, notes=wrong[:3])

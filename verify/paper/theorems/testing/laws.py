@@ -14,6 +14,7 @@ from verify.kernel.numbers import write_number
 ARITHMETIC = Arithmetic(bits=160)
 # A statement about single runs that holds for all price factors in (0, 1] holds for every β.
 ANY_PRICES = Piecewise((Piece(Fraction(1), Fraction(0), Fraction(1)),))
+BETA_1 = Exponential(Fraction(1))
 _GRID = 120
 _PRECISION = 1 << 96
 
@@ -27,9 +28,9 @@ def describe(law: PriceRule) -> str:
 
 
 @lru_cache(maxsize=64)
-def highest_price(law: Exponential) -> Fraction:
-    """1 − g(0), rounded down."""
-    return _rounded_down(1 - ARITHMETIC.exp(Interval.point(-law.beta)).ends()[1])
+def price_at(law: Exponential, seed: Fraction | int | str) -> Fraction:
+    """1 − g(y), rounded down."""
+    return _rounded_down(1 - ARITHMETIC.exp(Interval.point(law.beta * (Fraction(seed) - 1))).ends()[1])
 
 
 def _rounded_down(value: Fraction) -> Fraction:
@@ -40,7 +41,7 @@ def _rounded_down(value: Fraction) -> Fraction:
 def _ranges(law: PriceRule) -> list[tuple[Fraction, Fraction]]:
     if isinstance(law, Piecewise):
         return [(piece.low, piece.high) for piece in law.pieces]
-    top = highest_price(law)
+    top = price_at(law, 0)
     return [(Fraction(0), Fraction(int(top * 1000), 1000) or top)]
 
 
@@ -73,7 +74,7 @@ def atoms(law: PriceRule, cuts: Iterable[Fraction]) -> Atoms:
             for probability, low, high in law.pieces
             for a, b in cells(low, high)
         ]
-    ranges = [_exponential_atom(law.beta, a, b) for a, b in cells(Fraction(0), highest_price(law))]
+    ranges = [_exponential_atom(law.beta, a, b) for a, b in cells(Fraction(0), price_at(law, 0))]
     return [(1 - sum((probability for probability, _ in ranges[1:]), Fraction(0)), ranges[0][1]), *ranges[1:]]
 
 

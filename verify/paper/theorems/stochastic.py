@@ -1,0 +1,95 @@
+"""Theorem 7 and Lemma 15: stochastic rewards with vanishing probabilities, as Adwords with exponential budgets."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from verify.claims.checks import Cited, Identity, formula
+from verify.claims.model import Claim, Verdict
+from verify.kernel.interval import Interval
+from verify.kernel.law import Exponential
+from verify.paper.theorems.integral import augmented
+from verify.paper.theorems.testing.checks import OnRuns, Scope
+from verify.paper.theorems.testing.moments import Case, Sides, gpg
+from verify.paper.theorems.testing.sampling import Sample, Simulated, mean_ratio
+from verify.prover.problem import Problem
+
+if TYPE_CHECKING:
+    import sympy
+
+
+def lemma_15(case: Case) -> Iterator[Sides]:
+    """Only an advertiser whom GPG exhausts can earn more under augmented fGPG, and then by at most one bid."""
+    larger = augmented(case.market)
+    integral, fractional = case.path(), Case(larger, case.prices).path()
+    for i, budget in enumerate(case.market.budgets):
+        spent = integral.spent(i)
+        yield spent + (larger.budgets[i] - budget if spent == budget else 0), fractional.spent(i)
+
+
+def _memoryless() -> "list[sympy.Expr]":
+    from sympy import Integral, exp, oo, symbols
+
+    budget, load = symbols("B S", positive=True)
+    spent = Integral(budget * exp(-budget), (budget, 0, load)) + Integral(load * exp(-budget), (budget, load, oo))
+    return [spent - Integral(exp(-budget), (budget, 0, load))]
+
+
+def both_models(trials: int) -> Iterator[Sample]:
+    """An upper-triangular graph with unequal probabilities. OPT has at most one success for each advertiser."""
+    import numpy as np
+
+    from verify.adwords.instance import Instance
+    from verify.paper.theorems.testing.shortcuts import revenue_with_exponential_budgets
+
+    n, beta = 6, Fraction("1.15")
+    rows = [[Fraction(4 + (i + t) % 3, 400) * (i >= t) for i in range(n)] for t in range(n) for _ in range(100)]
+    ratio = mean_ratio(Instance.of([1] * n, rows), n, trials, "stochastic", Exponential(beta))
+    adwords = revenue_with_exponential_budgets(np.array(rows, float), float(beta), trials)
+    yield Sample("against OPT", ratio, at_least=Interval.point(Fraction("0.522")))
+    within = (Interval.point(Fraction(end)) for end in ("0.97", "1.03"))
+    yield Sample("against Adwords", ratio.scaled(Fraction(n)) / adwords, *within)
+
+
+CLAIMS = (
+    Claim(
+        "lemma-15-conditioning",
+        "Repaired: all n budgets exceed r = √p with probability exp(−nr), and then γ ≤ r. So Corollary 1 loses a "
+        "factor of at least exp(−x)/(1 + r), with x = nr, which tends to 1.",
+        formula(Problem("exp(-x)/(1 + r) >= 1 - x - r", ["x in [0, inf)", "r in [0, 1]"])),
+        source="Proof of Lemma 15, Appendix I",
+    ),
+    Claim(
+        "lemma-15-memoryless",
+        "Against a load S that does not depend on it, an Exp(1) budget B has E[min{B, S}] = P(B ≤ S). So GPG's "
+        "expected revenue is the expected number of budgets that it exhausts.",
+        Identity(_memoryless),
+        maths=("integral(min(B, S)*exp(-B), B, 0, inf) == integral(exp(-B), B, 0, S)",),
+        source="Lemma 15, Appendix I",
+    ),
+    Claim(
+        "lemma-15",
+        "Repaired proof: with Exp(1) budgets and bids of at most p, GPG is 0.522/(1 + p)-competitive at β = 1.15 and "
+        "0.508/(1 + p)-competitive at β = 1. The test: augmented fGPG leads GPG by at most p per exhausted budget.",
+        OnRuns(lemma_15, Scope.RUN, algorithm=gpg, seed=2),
+        source="Lemma 15, Appendix I",
+        uses=("theorem-2", "theorem-3", "lemma-15-memoryless"),
+        expected=Verdict.TESTED,
+    ),
+    Claim(
+        "theorem-7",
+        "With stochastic rewards and vanishing probabilities, Algorithm 3 is 0.522-competitive at β = 1.15 and "
+        "0.508-competitive at β = 1.",
+        Cited("The reduction to Adwords with exponential budgets, which the paper takes from other work"),
+        source="Theorem 7, Section 5.2 and Appendix I",
+        uses=("lemma-15",),
+        expected=Verdict.CITED,
+    ),
+    Claim(
+        "theorem-7-simulated",
+        "With probabilities of at most 0.015, Algorithm 3 earns within 3% of what GPG earns with exponential budgets.",
+        Simulated(both_models, trials=30_000),
+        source="Theorem 7",
+        expected=Verdict.ESTIMATED,
+    ),
+)
