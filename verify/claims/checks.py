@@ -58,11 +58,13 @@ def formula(problem: Problem, method: str = "Interval branch and bound") -> Cert
 
         return find_certificate(problem)
 
-    def narrow_enough(certificate: Certificate) -> bool:
-        ends = certificate["statement"].get("enclosure")
-        return ends is None or Fraction(ends[1]) - Fraction(ends[0]) <= Fraction(problem.width)
+    def as_asked(certificate: Certificate) -> bool:
+        if (ends := certificate["statement"].get("enclosure")) is None:
+            return True
+        located = "location" in certificate["statement"] or not (problem.locate and problem.ranges)
+        return located and Fraction(ends[1]) - Fraction(ends[0]) <= Fraction(problem.width)
 
-    return Certified("formula", problem.statement, search, method, narrow_enough)
+    return Certified("formula", problem.statement, search, method, as_asked)
 
 
 @dataclass(frozen=True)

@@ -68,8 +68,12 @@ _ENVELOPE = formula(
 
 def _encloses_largest_alpha(certificate: Certificate) -> bool:
     """The envelope's enclosure is one of the largest α too, if the other two steps fall inside or under it."""
-    low = Fraction(certificate["statement"]["enclosure"][0])
-    return _ENVELOPE.suffices(certificate) and Fraction(_SMALL_ALPHA) < low <= Fraction(_REACHED)
+    ends = certificate["statement"].get("enclosure")
+    return (
+        _ENVELOPE.suffices(certificate)
+        and bool(ends)
+        and Fraction(_SMALL_ALPHA) < Fraction(ends[0]) <= Fraction(_REACHED)
+    )
 
 
 CLAIMS = (

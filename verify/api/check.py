@@ -1,0 +1,135 @@
+"""Replay certificates with the kernel, and hold those of the paper to the claims that they are named after."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from verify.claims.checks import Certified
+from verify.claims.model import enclosure_decimals
+from verify.files import StrPath, read_text
+from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
+from verify.kernel.conclusion import Conclusion
+from verify.kernel.elementary import LIBRARIES
+from verify.kernel.errors import InputError, Rejected
+from verify.paper import ledger
+
+_FILES_WORTH_A_PROCESS = 12
+
+
+@dataclass(frozen=True)
+class CheckedFile:
+    """One file's fate: the kernel's conclusion if it was accepted, and otherwise the error."""
+
+    path: Path
+    conclusion: Conclusion | None = None
+    error: InputError | None = None
+    paper_claim: str | None = None  # the id of the paper's claim that it was found to state
+
+    @property
+    def verdict(self) -> str:
+        return self.conclusion.verdict if self.conclusion else "rejected"
+
+    def to_json(self) -> dict[str, object]:
+        entry: dict[str, object] = {"path": str(self.path), "verdict": self.verdict}
+        if (conclusion := self.conclusion) is None:
+            return entry | {"error": str(self.error)}
+        entry |= {"statement": conclusion.statement, "notes": list(conclusion.notes)}
+        enclosure = conclusion.enclosure and list(enclosure_decimals(conclusion.enclosure))
+        optional = {"enclosure": enclosure, "witness": conclusion.witness, "paper_claim": self.paper_claim}
+        return entry | {key: value for key, value in optional.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class CheckedFiles:
+    files: tuple[CheckedFile, ...]
+    libraries: tuple[str, ...]
+
+    @property
+    def accepted(self) -> bool:
+        """Whether every certificate holds. One that gives a counterexample holds if the counterexample does."""
+        return all(file.conclusion for file in self.files)
+
+    def to_json(self) -> dict[str, object]:
+        certificates = [file.to_json() for file in self.files]
+        return {"certificates": certificates, "accepted": self.accepted, "arithmetic": list(self.libraries)}
+
+
+def check(
+    paths: StrPath | Iterable[StrPath],
+    *,
+    arithmetic: Literal["arb", "mpmath", "both"] = "both",
+    paper: bool = False,
+    jobs: int = 1,
+) -> CheckedFiles:
+    """Replay certificate files, and the JSON files in folders. With `paper`, none of the paper's may be missing.
+
+    With more than one job, a script that calls this needs the usual `if __name__ == "__main__"` guard.
+    """
+    if arithmetic not in (*LIBRARIES, "both"):
+        raise InputError(f"the arithmetic must be arb, mpmath or both, not {arithmetic!r}")
+    libraries = tuple(LIBRARIES) if arithmetic == "both" else (arithmetic,)
+    given = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    if not (files := list(dict.fromkeys(file for path in given for file in _files_in(path)))):
+        raise InputError("no certificate was given")
+    outcomes = _replay_all(files, libraries, min(jobs, len(files) // _FILES_WORTH_A_PROCESS))
+    paper_folders = {file.path.parent for file, document in outcomes if document.get("suite") == ledger.SUITE}
+    checked = [
+        _held_to_ledger(file, document, paper or file.path.parent in paper_folders) for file, document in outcomes
+    ]
+    if paper:
+        present = {file.path.stem for file in checked} | {file.paper_claim for file in checked}
+        missing = [
+            claim.id for claim in ledger.CLAIMS if isinstance(claim.check, Certified) and claim.id not in present
+        ]
+        checked += [
+            CheckedFile(Path(f"{name}.json"), error=Rejected("this certificate is missing")) for name in missing
+        ]
+    return CheckedFiles(tuple(checked), libraries)
+
+
+def _files_in(path: Path) -> list[Path]:
+    if not os.path.isdir(path):
+        if not os.path.exists(path):
+            raise InputError(f"{path}: no such file or folder")
+        return [path]
+    # An output folder also holds the report's list of verdicts, which is no certificate.
+    files = [file for file in path.rglob("*") if file.suffix.lower() == ".json" and file.name != "verdicts.json"]
+    if not (files := [file for file in files if not any(part[0] == "." for part in file.relative_to(path).parts)]):
+        raise InputError(f"{path}: this folder holds no certificates (*.json)")
+    return sorted(files)
+
+
+def _replay_all(files: list[Path], libraries: tuple[str, ...], jobs: int) -> list[tuple[CheckedFile, Certificate]]:
+    one = partial(_replay_file, libraries=libraries)
+    if jobs <= 1:
+        return list(map(one, files))
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    with ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
+        return list(pool.map(one, files))
+
+
+def _replay_file(path: Path, libraries: tuple[str, ...]) -> tuple[CheckedFile, Certificate]:
+    try:
+        document = parse(read_text(path, MAX_BYTES))
+        return CheckedFile(path, replay(document, libraries)), document
+    except InputError as error:
+        return CheckedFile(path, error=type(error)(str(error).removeprefix(f"{path}: "))), {}
+
+
+def _held_to_ledger(file: CheckedFile, document: Certificate, among_the_papers: bool) -> CheckedFile:
+    """A valid certificate of a weaker statement must not pass for a claim, whether by its stamp or by its file name."""
+    if (conclusion := file.conclusion) is None:
+        return file
+    stamp = document.get("id") if document.get("suite") == ledger.SUITE else None
+    for claim in (ledger.BY_ID[name] for name in (str(stamp), file.path.stem) if name in ledger.BY_ID):
+        if isinstance(claim.check, Certified) and claim.check.states_claim(document):
+            file = replace(file, paper_claim=claim.id)
+        elif among_the_papers:
+            cause = f"statement: valid, but not that of the paper's claim {claim.id}: {conclusion.statement}"
+            return CheckedFile(file.path, error=Rejected(cause))
+    return file
