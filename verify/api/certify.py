@@ -1,0 +1,82 @@
+"""Build the LP-free dual certificate of one instance, check it, and explain it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from verify.adwords.amounts import Number, exact
+from verify.adwords.duals.certification import Advertiser, Certification, check_and_explain
+from verify.adwords.duals.search import find_certificate
+from verify.adwords.generators import PREFIX
+from verify.adwords.instance import Instance
+from verify.adwords.pricing.options import certifiable_rule, output_folder
+from verify.adwords.readers import read_instance
+from verify.files import StrPath, json_text, write_atomically
+from verify.kernel.certificate import MAX_BYTES
+from verify.kernel.errors import InputError
+from verify.kernel.law import PriceRule
+from verify.report.certification import certification_report
+from verify.report.write import write_report
+
+__all__ = ["Advertiser", "Certification", "certify"]
+
+
+def certify(
+    instance: Instance | StrPath,
+    *,
+    queries: StrPath | None = None,
+    algorithm: str = "fgpg",
+    beta: Number | None = None,
+    rule: PriceRule | StrPath | None = None,
+    trials: int | None = None,
+    seed: int = 0,
+    confidence: Number = "0.99",
+    time_limit: float = 5.0,
+    out: StrPath | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Certification:
+    """Find the largest α that the paper's λ and θ support on this instance, under "fgpg" or "gpg".
+
+    The verdict is "proved" if expected revenue can be enclosed, and otherwise "estimated", from a sample with this
+    `seed` and `confidence`. Giving `trials` asks for an estimate. `time_limit` is for the offline optimum, in seconds;
+    the guarantee does not depend on it. With `out`, the certificate and its report are written into that folder.
+
+    >>> result = certify("builtin:example-4.1", beta=1)
+    >>> result.verdict, round(float(result.guarantee), 6), str(result.revenue)
+    ('proved', 0.790151, '[3, 3]')
+    """
+    law, folder, level = certifiable_rule(beta, rule), output_folder(out), exact(confidence, "confidence")
+    if not time_limit >= 0:
+        raise InputError("the time limit must be 0 or more seconds")
+    if isinstance(instance, Instance):
+        if queries is not None:
+            raise InputError("queries order the keywords of a bid table; an Instance has its order already")
+        source = "instance"
+    else:
+        source, instance = Path(instance).name, read_instance(instance, queries)
+    certificate = find_certificate(
+        instance, algorithm, law, trials=trials, seed=seed, confidence=level, progress=progress
+    )
+    content = (json_text(certificate) + "\n").encode()
+    if len(content) > MAX_BYTES:
+        raise InputError(f"the certificate would pass the limit of {MAX_BYTES:,} bytes; certify fewer arrivals")
+    result = check_and_explain(instance, certificate, time_limit)
+    if folder is None:
+        return result
+
+    stem = f"{_file_stem(source)}-{algorithm}"
+    files = {"certificate": f"{stem}.cert.json", "markdown": f"{stem}.md", "pdf": f"{stem}.pdf"}
+    write_atomically(folder / files["certificate"], content)
+    write_report(certification_report(result, source, files["certificate"]), folder, stem)
+    return replace(result, files={kind: folder / name for kind, name in files.items()})
+
+
+def _file_stem(source: str) -> str:
+    """A name that is safe in a shell and on every file system.
+
+    >>> _file_stem("my bids.csv"), _file_stem("builtin:upper-bound,n=3")
+    ('my-bids', 'upper-bound-n-3')
+    """
+    name = source.removeprefix(PREFIX) if source.startswith(PREFIX) else Path(source).stem
+    return re.sub(r"[^\w.]+", "-", name)[:50].strip("-.") or "instance"

@@ -1,0 +1,50 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from verify.cli.output import JsonFlag, complain, print_json, print_table, progress_bar, say, say_verdict
+
+
+def command(
+    instance: Annotated[str, typer.Argument(help="Any instance that `simulate` reads.")],
+    queries: Annotated[Path | None, typer.Option(metavar="FILE", help="A bid table's keywords, in order.")] = None,
+    algorithm: Annotated[str, typer.Option(metavar="NAME", help="fgpg or gpg.")] = "fgpg",
+    beta: Annotated[str | None, typer.Option(metavar="B", help="β of the exponential rule.  [default: 1.15]")] = None,
+    rule: Annotated[str | None, typer.Option(help="exponential (the default), ladder or a rule file.")] = None,
+    trials: Annotated[int | None, typer.Option(metavar="N", help="Estimate from so many trials, not prove.")] = None,
+    seed: Annotated[int, typer.Option(metavar="S", help="The seed of an estimate.")] = 0,
+    confidence: Annotated[str, typer.Option(metavar="C", help="The confidence of an estimate.")] = "0.99",
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the offline optimum.")] = 5.0,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the certificate and its report.")] = Path(),
+    as_json: JsonFlag = False,
+) -> None:
+    """Build and check the LP-free dual certificate of an instance."""
+    from verify.api.certify import certify
+    from verify.report.certification import binding, figures, headline
+
+    with progress_bar("Sampling") as progress:
+        result = certify(
+            instance,
+            queries=queries,
+            algorithm=algorithm,
+            beta=beta,
+            rule=rule,
+            trials=trials,
+            seed=seed,
+            confidence=confidence,
+            time_limit=time_limit,
+            out=out,
+            progress=progress,
+        )
+    for notice in result.notices:
+        complain(f"notice: {notice}")
+    if as_json:
+        print_json(result.to_json())
+        return
+    say_verdict(result.verdict, headline(result))
+    say()
+    print_table(("Figure", "Value", "Meaning"), figures(result))
+    say()
+    for line in (binding(result), *result.notes, *(f"Wrote {path}" for path in result.files.values())):
+        say(line)

@@ -1,0 +1,129 @@
+"""The LP-free dual certificate of one instance: the paper's system (1) to (3), and Lemma 1. See docs/certify.md."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import chain, pairwise
+from math import factorial
+
+from verify.kernel import revenue
+from verify.kernel.conclusion import Conclusion
+from verify.kernel.cones import Minorant
+from verify.kernel.elementary import Arithmetic
+from verify.kernel.fields import Field
+from verify.kernel.interval import Interval
+from verify.kernel.law import Exponential, Piecewise, PriceRule, read_rule
+from verify.kernel.market import Bids, Market, read_amount, read_bids
+from verify.kernel.numbers import round_down, write_number
+
+MAX_BIDS, MAX_ORDER = 1_000_000, 16
+NAMES = {"gpg": "GPG", "fgpg": "fGPG"}
+Offer = tuple[Fraction, Fraction]  # an advertiser's bid on an arrival, and that arrival's λ
+
+
+def worst_bundle(offers: Iterable[Offer], budget: Fraction, alpha: Fraction) -> tuple[Fraction, Fraction]:
+    """(Σ b·x, Σ λ·x) for the x in [0, 1]^T within budget that maximises Σ (α·b − λ)·x: a fractional knapsack."""
+    value = cost = Fraction(0)
+    for rate, bid in sorted((rate, bid) for bid, dual in offers if (rate := dual / bid) < alpha):
+        taken = min(bid, budget - value)
+        value, cost = value + taken, cost + taken * rate
+    return value, cost
+
+
+def offers_by_advertiser(market: Market, lambdas: Sequence[Fraction]) -> list[list[Offer]]:
+    offers: list[list[Offer]] = [[] for _ in market.budgets]
+    for bids, dual in zip(market.arrivals, lambdas, strict=True):
+        for advertiser, bid in bids:
+            offers[advertiser].append((bid, dual))
+    return offers
+
+
+def cone_work(market: Market, law: Piecewise | Minorant) -> int:
+    """A forecast of one cone's cost, in the unit of `revenue.MAX_WORK`."""
+    pieces, order = (law.pieces, 1) if isinstance(law, Piecewise) else ([(law.beta, c) for c in law.cuts], law.order)
+    bids, n = [bid for bids in market.arrivals for _, bid in bids], min(len(market.budgets), 64)
+    bits = max(max(x.as_integer_ratio()).bit_length() for x in chain(*pieces, (bid / bids[0] for bid in bids)))
+    return 5 * revenue.run_work(market) + factorial(n) * len(pieces) * (60 + (n * order * (bits + 32) // 100) ** 2)
+
+
+def _read_minorant(proof: Field, beta: Fraction, arithmetic: Arithmetic) -> Minorant:
+    cuts = [cut.number() for cut in proof.only("method", "cones", "cuts", "order")["cuts"].items()]
+    top = 1 - arithmetic.exp(Interval.point(-beta)).ends()[1]
+    rising = bool(cuts) and all(a < b for a, b in pairwise([0, *cuts])) and cuts[-1] <= top
+    proof["cuts"].require(rising, "must rise from above 0 to below the top price factor, 1 − exp(−β)")
+    return Minorant(beta, tuple(cuts), proof["order"].integer(1, MAX_ORDER))
+
+
+def _by_cones(proof: Field, market: Market, rule: PriceRule, fractional: bool, arithmetic: Arithmetic) -> Interval:
+    law = rule if isinstance(rule, Piecewise) else _read_minorant(proof, rule.beta, arithmetic)
+    cones = (proof.only("method", "cones") if isinstance(rule, Piecewise) else proof)["cones"].items()
+    Field(len(cones), "proof.cones: at this size, their number").integer(1, revenue.MAX_WORK // cone_work(market, law))
+    witnesses = tuple(tuple(map(read_amount, cone.items(len(market.budgets)))) for cone in cones)
+    return revenue.by_cones(market, law, witnesses, fractional)
+
+
+def by_sample(sample: Field, market: Market, arithmetic: Arithmetic) -> Interval:
+    """Maurer and Pontil's empirical Bernstein bound (COLT 2009, Theorem 4), on both sides."""
+    sample.only("seed", "trials", "confidence", "mean", "deviation")["seed"].integer(0, 2**64)
+    trials, risk = sample["trials"].integer(2, 2**53), 1 - read_amount(sample["confidence"])
+    sample["confidence"].require(0 < risk < 1, "must lie between 0 and 1")
+    most = min(sum(market.budgets), sum(max(bid for _, bid in bids) for bids in market.arrivals if bids))
+    sample["mean"].require((mean := read_amount(sample["mean"])) <= most, "is more than any run can earn")
+    log = arithmetic.log(Interval.point(4 / risk)).ends()[1]
+    root = arithmetic.power(Interval.point(2 * log / trials), Fraction(1, 2)).ends()[1]
+    radius = read_amount(sample["deviation"]) * root + 7 * most * log / (3 * (trials - 1))
+    return Interval(max(mean - radius, Fraction(0)), min(mean + radius, Fraction(most)))
+
+
+def read_market(statement: Field) -> tuple[list[str], Market]:
+    """An arrival is {advertiser: bid}, or the position of an earlier arrival that it repeats."""
+    budgets = statement["budgets"].entries()
+    names = {name: position for position, name in enumerate(budgets)}
+    arrivals: list[Bids] = []
+    for t, entry in enumerate(statement["arrivals"].items()):
+        arrivals.append(arrivals[entry.integer(0, t - 1)] if type(entry.value) is int else read_bids(entry, names))
+    Field(sum(map(len, arrivals)), "statement.arrivals: the number of bids").integer(0, MAX_BIDS)
+    return list(names), Market(tuple(map(read_amount, budgets.values())), tuple(arrivals))
+
+
+def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
+    method, (names, market), rule = proof["method"].text(), read_market(statement), read_rule(statement["rule"])
+    proof["method"].require(method in ("enumeration", "cones", "sample"), "expected enumeration, cones or sample")
+    keys = "algorithm", "rule", "guarantee", "alpha", "epsilon", "revenue", "budgets", "arrivals", "theta", "lambda"
+    algorithm = statement.only(*keys, *(["sample"] if method == "sample" else []))["algorithm"].text()
+    statement["algorithm"].require(algorithm in NAMES, "expected gpg or fgpg")
+    guarantee, alpha, epsilon = (read_amount(statement[key]) for key in ("guarantee", "alpha", "epsilon"))
+    low, high = map(read_amount, statement["revenue"].items(2))
+    statement["theta"].require(statement["theta"].entries().keys() == set(names), "expected one for each advertiser")
+    thetas = [read_amount(statement["theta"][name]) for name in names]
+    lambdas = [read_amount(entry) for entry in statement["lambda"].items(len(market.arrivals))]
+    revenue.common_denominator([*market.budgets, *thetas, *lambdas, *(b for bids in market.arrivals for _, b in bids)])
+
+    statement["guarantee"].require(guarantee * (1 + epsilon) <= alpha, "exceeds α/(1 + ε)")
+    statement["revenue"].require(sum(lambdas) + sum(thetas) <= (1 + epsilon) * low, "Σλ + Σθ exceeds (1 + ε) times it")
+    for i, offers in enumerate(offers_by_advertiser(market, lambdas)):
+        value, cost = worst_bundle(offers, market.budgets[i], alpha)
+        statement["theta"][names[i]].require(thetas[i] + cost >= alpha * value, "θ + Σλ < α·value on the worst bundle")
+
+    if method == "cones":
+        found = _by_cones(proof, market, rule, algorithm == "fgpg", arithmetic)
+    elif proof.only("method") and method == "sample":
+        found = by_sample(statement["sample"], market, arithmetic)
+    else:
+        found = Interval.point(revenue.by_enumeration(market, rule, algorithm == "fgpg"))
+    statement["revenue"].require(low <= found.low and found.high <= high, f"does not enclose {found}")
+
+    prices = f"β = {write_number(rule.beta)}" if isinstance(rule, Exponential) else "the stated price rule"
+    text = (
+        f"on the stated instance (advertisers: {len(names):,}; arrivals: {len(lambdas):,}), {NAMES[algorithm]} with "
+        f"{prices} has expected revenue in {Interval(low, high)}, which is at least {round_down(guarantee)} times "
+        "the revenue of any offline allocation, whole or fractional"
+    )
+    if method != "sample":
+        return Conclusion("proved", text, Interval(low, high))
+    sample = statement["sample"]
+    notes = (
+        "Checked exactly: the dual inequalities, and that the revenue bounds follow from the stated mean and deviation.",
+        f"NOT checked: that {sample['trials'].value:,} trials from seed {sample['seed'].value} gave that mean and "
+        f"deviation. If they did, the revenue bounds and the guarantee hold with confidence {sample['confidence'].value}.",
+    )
+    return Conclusion("estimated", f"if its sample is to be believed, then {text}", Interval(low, high), notes=notes)
