@@ -8,6 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import log, log1p, sqrt
 
+import numpy as np
+
+from verify.adwords.amounts import Money
+
 STAKES = (0.99, 0.9, 0.7, *(2.0**-k for k in range(1, 14)))
 # Far above the error of a logarithm in binary64, even after the cancellation in ψ.
 _MARGIN = 1 + Fraction(1, 10**9)
@@ -21,8 +25,13 @@ class Moments:
     total: int = 0
     squares: int = 0
 
-    def including(self, values: list[int]) -> "Moments":
-        return Moments(self.count + len(values), self.total + sum(values), self.squares + sum(v * v for v in values))
+    def including(self, values: Money) -> "Moments":
+        """Add up to 2^20 values that are not negative. Cut into three 21-bit limbs, an int64 squares without overflow."""
+        shifts = (0,) if values.dtype == object else (0, 21, 42)
+        limbs = np.array([values] if values.dtype == object else [values >> shift & (2**21 - 1) for shift in shifts])
+        weights = np.array([1 << shift for shift in shifts], object)
+        total, squares = weights @ limbs.sum(axis=1), weights @ (limbs @ limbs.T) @ weights
+        return Moments(self.count + len(values), self.total + total, self.squares + squares)
 
     @property
     def mean(self) -> Fraction:

@@ -1,6 +1,7 @@
 """The random draws of each trial. They depend on the seed and the trial's number, and on nothing else."""
 
 from enum import IntEnum
+from numbers import Integral
 from typing import Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from verify.adwords.engine.compiler import compiled
 from verify.adwords.engine.scalar import Indices
 from verify.adwords.rules import Floats
+from verify.kernel.errors import InputError
 
 Order = Literal["given", "random", "iid"]
 
@@ -18,8 +20,14 @@ class Stream(IntEnum):
     COINS = 2
 
 
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError("the seed must be a whole number, 0 or more")
+
+
 def uniforms(seed: int, stream: Stream, trials: range, width: int) -> Floats:
     """A row of draws from [0, 1) for each trial. Each draw is one step of the generator, which can jump ahead."""
+    check_seed(seed)
     bits = np.random.PCG64DXSM(np.random.SeedSequence(seed, spawn_key=(int(stream),)))
     bits.advance(trials.start * width)
     return np.random.Generator(bits).random((len(trials), width))

@@ -11,7 +11,7 @@ import numpy as np
 from verify.adwords.algorithms import Algorithm, Payment, Pricing, algorithm_named
 from verify.adwords.amounts import Money
 from verify.adwords.engine import scalar, vector
-from verify.adwords.engine.draws import Order, Stream, arrival_orders, uniforms
+from verify.adwords.engine.draws import Order, Stream, arrival_orders, check_seed, uniforms
 from verify.adwords.engine.reference import run_exactly
 from verify.adwords.engine.simd import LANES
 from verify.adwords.instance import Instance
@@ -21,7 +21,7 @@ from verify.kernel.law import PriceRule
 from verify.kernel.market import Market, Match
 
 # A chunk takes some milliseconds, and its tables hold at most about this many numbers.
-_CHUNK_STEPS = 2**22
+_CHUNK_STEPS = 2**23
 _CHUNK_CELLS = 2**22
 # Two scores, each two roundings from the truth, with room to spare.
 _ROUNDED_PRICE_SLACK = 2.0**-49
@@ -61,8 +61,7 @@ class Experiment:
     def __post_init__(self) -> None:
         if self.order not in get_args(Order):
             raise InputError(f"there is no order {self.order!r}; choose from {', '.join(get_args(Order))}")
-        if self.seed < 0:
-            raise InputError("the seed must be 0 or more")
+        check_seed(self.seed)
         if self.duals and (self.algorithm not in ("gpg", "fgpg") or self.order != "given"):
             raise InputError("the candidate dual solution is defined for gpg and fgpg, in the given order")
         if self.method.payment == Payment.STOCHASTIC:
@@ -171,7 +170,8 @@ class Experiment:
             lanes = vector.lanes_for(len(budgets))
             vector.run_lanes(book, self._single_weights, orders[0], payment, prices, left, no_ceilings, lanes)
         else:
-            memory = scalar.Memory(np.zeros(len(book.starts), np.uint32), np.empty(len(book.starts)))
+            kinds = len(book.starts) - 1
+            memory = scalar.Memory(np.zeros(kinds, np.uint32), np.empty(kinds), np.empty(len(budgets) + scalar.SINKS))
             scalar.run_oblivious(book, orders, payment, prices, left, no_ceilings, memory, tally)
         return np.subtract(budgets, left, out=left)
 

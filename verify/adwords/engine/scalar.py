@@ -18,6 +18,8 @@ Indices = NDArray[np.uint32]
 
 NOBODY = -1
 TOO_CLOSE = -2
+# With a single sink, each charge to it would wait for the one before.
+SINKS = 256
 
 
 class Book(NamedTuple):
@@ -32,10 +34,15 @@ class Book(NamedTuple):
 
 
 class Memory(NamedTuple):
-    """For each kind of arrival, its last winner and that bid: inf before it first arrives, NaN once nobody is left."""
+    """For each kind of arrival, its last winner and that bid; and what each advertiser has left.
+
+    A kind not yet seen holds an infinite bid. One that nobody can take goes for 0 to an extra, inexhaustible
+    advertiser (a sink), which saves the inner loop a branch that the processor could not predict.
+    """
 
     holders: Indices
     bids: Floats
+    left: Floats
 
 
 class Tally(NamedTuple):
@@ -51,13 +58,24 @@ def exceeds(a: float, b: float, c: float, d: float) -> bool:
     return a * b > c * d or (a * b == c * d and product_error(a, b) > product_error(c, d))
 
 
-@compiled
+@inlined
 def choose(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
     """The slot of the first bid with the highest weight × price.
 
     It is not given the budgets. An advertiser who has run out has price 0, and `ceilings` is infinite unless whole
     bids must fit.
     """
+    best, top, second = NOBODY, 0.0, 0.0
+    for slot in range(book.starts[kind], book.starts[kind + 1]):
+        i = book.bidders[slot]
+        score = book.weights[slot] * prices[i] * (book.bids[slot] <= ceilings[i])
+        best += (slot - best) * (score > top)
+        top, second = max(top, score), max(second, min(top, score))
+    return best if second < top * (1 - book.slack) or not top else _choose_closely(book, kind, prices, ceilings)
+
+
+@compiled
+def _choose_closely(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
     best, best_weight, best_price, threshold = NOBODY, 0.0, 0.0, 5e-324
     for slot in range(book.starts[kind], book.starts[kind + 1]):
         weight, price = book.weights[slot], prices[book.bidders[slot]]
@@ -114,30 +132,43 @@ def run_oblivious(
 
     Prices are fixed and advertisers only ever drop out, so a kind's last winner wins again if it can still pay.
     """
-    holders, held, tallying = memory.holders, memory.bids, len(tally.lambdas) > 0
+    count, purse = len(no_ceilings), memory.left
+    ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
     for trial in range(len(prices)):
-        order, price, purse = orders[trial % len(orders)], prices[trial], left[trial]
-        ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
-        held[:] = inf
-        for t in range(len(order)):
-            kind = order[t]
-            holder, bid = holders[kind], held[kind]
-            if bid < purse[holder]:
-                purse[holder] -= bid
-                if tallying:
-                    tally.lambdas[t] += bid * price[holder]
-            elif not np.isnan(bid):
-                slot, worth, unpaid = serve(book, kind, payment, price, ceilings, purse)
-                if slot == TOO_CLOSE:
-                    purse[:] = np.nan
-                    break
-                if slot == NOBODY:
-                    held[kind] = np.nan
-                else:
-                    holders[kind], held[kind] = book.bidders[slot], book.bids[slot]
-                if tallying:
-                    tally.lambdas[t] += worth + unpaid
-                    tally.overshoot[t] += unpaid
+        order, price = orders[trial % len(orders)], prices[trial]
+        for i in range(count):
+            purse[i] = left[trial, i]
+        purse[count:] = memory.bids[:] = inf
+        t = 0
+        while t < len(order):
+            stop = t + _coast(order[t:], memory.holders, memory.bids, purse)
+            for past in range(t, min(stop, len(tally.lambdas))):
+                tally.lambdas[past] += memory.bids[order[past]] * price[min(memory.holders[order[past]], count - 1)]
+            if stop == len(order):
+                break
+            kind, t = order[stop], stop + 1
+            slot, worth, unpaid = serve(book, kind, payment, price, ceilings, purse)
+            if slot == TOO_CLOSE:
+                purse[:] = np.nan
+                break
+            memory.holders[kind] = count + kind % SINKS if slot == NOBODY else book.bidders[slot]
+            memory.bids[kind] = 0.0 if slot == NOBODY else book.bids[slot]
+            if len(tally.lambdas):
+                tally.lambdas[stop] += worth + unpaid
+                tally.overshoot[stop] += unpaid
+        for i in range(count):
+            left[trial, i] = purse[i]
+
+
+@inlined
+def _coast(order: Indices, holders: Indices, bids: Floats, left: Floats) -> int:
+    """Charge arrivals to their kinds' last winners while that exhausts nobody. Returns how many were charged."""
+    for t in range(np.uint64(len(order))):
+        holder, bid = holders[order[t]], bids[order[t]]
+        if bid >= left[holder]:
+            return int(np.int64(t))
+        left[holder] -= bid
+    return len(order)
 
 
 @compiled

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from math import isqrt
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,8 +64,8 @@ def threads(jobs: int | None) -> Pool:
 
 
 def check_sampling(trials: int, confidence: Fraction = DEFAULT_CONFIDENCE) -> None:
-    if not 1 <= trials <= MAX_TRIALS:
-        raise InputError(f"trials must be from 1 to {MAX_TRIALS:,}")
+    if not (isinstance(trials, Integral) and 1 <= trials <= MAX_TRIALS):
+        raise InputError(f"trials must be a whole number from 1 to {MAX_TRIALS:,}")
     if not Fraction(1, 2) <= confidence < 1:
         raise InputError("the confidence must be at least 0.5 and below 1, such as 0.99")
 
@@ -97,7 +98,7 @@ def estimate(
     ceiling, sample = experiment.ceiling * fineness, Moments()
     for chunk in run_chunks(experiment, 1 if experiment.deterministic else trials, jobs):
         fine = np.minimum(chunk.revenues, experiment.ceiling) * fineness
-        sample = sample.including(list(map(round, fine)) if fine.dtype == object else fine.astype(np.int64).tolist())
+        sample = sample.including(fine // 1 if fine.dtype == object else fine.astype(np.int64))
         on_trials(len(fine))
     low, high = (sample.mean,) * 2 if experiment.deterministic else confidence_interval(sample, ceiling, confidence)
     unit = Fraction(1, experiment.instance.scale * fineness)
