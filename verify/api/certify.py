@@ -1,7 +1,9 @@
 """Build the LP-free dual certificate of one instance, check it, and explain it."""
 
+import os
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +14,12 @@ from verify.adwords.generators import PREFIX
 from verify.adwords.instance import Instance
 from verify.adwords.pricing.options import certifiable_rule, output_folder
 from verify.adwords.readers import read_instance
-from verify.files import StrPath, json_text, write_atomically
+from verify.files import StrPath, json_text, read_bytes, write_atomically
 from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.errors import InputError
 from verify.kernel.law import PriceRule
-from verify.report.certification import certification_report
+from verify.kernel.rules.instance import NAMES
+from verify.report.certification import TITLE, certification_report
 from verify.report.write import write_report
 
 __all__ = ["Advertiser", "Certification", "certify"]
@@ -24,8 +27,8 @@ __all__ = ["Advertiser", "Certification", "certify"]
 
 def certify(
     instance: Instance | StrPath,
-    *,
     queries: StrPath | None = None,
+    *,
     algorithm: str = "fgpg",
     beta: Number | None = None,
     rule: PriceRule | StrPath | None = None,
@@ -34,13 +37,15 @@ def certify(
     confidence: Number = "0.99",
     time_limit: float = 5.0,
     out: StrPath | None = None,
+    name: str | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Certification:
     """Find the largest α that the paper's λ and θ support on this instance, under "fgpg" or "gpg".
 
     The verdict is "proved" if expected revenue can be enclosed, and otherwise "estimated", from a sample with this
     `seed` and `confidence`. Giving `trials` asks for an estimate. `time_limit` is for the offline optimum, in seconds;
-    the guarantee does not depend on it. With `out`, the certificate and its report are written into that folder.
+    the guarantee does not depend on it. With `out`, the certificate and its report are written into that folder,
+    under the instance's `name`: by default that of its file.
 
     >>> result = certify("builtin:example-4.1", beta=1)
     >>> result.verdict, round(float(result.guarantee), 6), str(result.revenue)
@@ -49,12 +54,16 @@ def certify(
     law, folder, level = certifiable_rule(beta, rule), output_folder(out), exact(confidence, "confidence")
     if not time_limit >= 0:
         raise InputError("the time limit must be 0 or more seconds")
-    if isinstance(instance, Instance):
-        if queries is not None:
-            raise InputError("queries order the keywords of a bid table; an Instance has its order already")
-        source = "instance"
-    else:
-        source, instance = Path(instance).name, read_instance(instance, queries)
+    if not isinstance(instance, Instance):
+        name, instance = name or str(instance), read_instance(instance, queries)
+    elif queries is not None:
+        raise InputError("queries order the keywords of a bid table; an Instance has its order already")
+    algorithm, source = algorithm.lower(), _without_folder(name or "instance")
+    stem = f"{_file_stem(source)}-{algorithm}"
+    files = {"certificate": f"{stem}.cert.json", "markdown": f"{stem}.md", "pdf": f"{stem}.pdf"}
+    if folder and algorithm in NAMES:
+        _require_own(folder / files["markdown"], folder / files["pdf"])
+
     certificate = find_certificate(
         instance, algorithm, law, trials=trials, seed=seed, confidence=level, progress=progress
     )
@@ -64,12 +73,24 @@ def certify(
     result = check_and_explain(instance, certificate, time_limit)
     if folder is None:
         return result
-
-    stem = f"{_file_stem(source)}-{algorithm}"
-    files = {"certificate": f"{stem}.cert.json", "markdown": f"{stem}.md", "pdf": f"{stem}.pdf"}
     write_atomically(folder / files["certificate"], content)
     write_report(certification_report(result, source, files["certificate"]), folder, stem)
-    return replace(result, files={kind: folder / name for kind, name in files.items()})
+    return replace(result, files={kind: folder / file for kind, file in files.items()})
+
+
+def _require_own(markdown: Path, pdf: Path) -> None:
+    """An earlier report may be replaced, but not a user's own file that happens to have its name."""
+    if os.path.exists(markdown) or os.path.exists(pdf):
+        with suppress(InputError):
+            if TITLE.encode() in read_bytes(markdown, MAX_BYTES).replace(b"\\", b""):
+                return
+        taken = markdown if os.path.exists(markdown) else pdf
+        raise InputError(f"{taken}: is in the way, and is not an earlier report; rename it or choose another --out")
+
+
+def _without_folder(name: str) -> str:
+    """A built-in instance's parameters may hold a slash, as in epsilon=1/4."""
+    return name if name.startswith(PREFIX) else Path(name).name
 
 
 def _file_stem(source: str) -> str:

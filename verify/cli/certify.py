@@ -1,3 +1,5 @@
+"""`adwords-verify certify`."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -17,16 +19,24 @@ def command(
     confidence: Annotated[str, typer.Option(metavar="C", help="The confidence of an estimate.")] = "0.99",
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For the offline optimum.")] = 5.0,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the certificate and its report.")] = Path(),
+    encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Of files that are not Unicode.")] = None,
+    decimal_mark: Annotated[str | None, typer.Option(metavar="point|comma", help="Of a table, if unclear.")] = None,
+    weights: Annotated[bool, typer.Option("--weights", help="Take a graph's edge weights as the bids.")] = False,
+    budget: Annotated[str | None, typer.Option(metavar="B", help="Of each advertiser in a graph.")] = None,
+    decimals: Annotated[int | None, typer.Option("--round", metavar="D", help="Round amounts to D places.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Build and check the LP-free dual certificate of an instance."""
+    from verify.adwords.readers import read_instance
     from verify.api.certify import certify
     from verify.report.certification import binding, figures, headline
 
-    with progress_bar("Sampling") as progress:
+    read = read_instance(
+        instance, queries, encoding=encoding, decimal_mark=decimal_mark, weights=weights, budget=budget
+    )
+    with progress_bar("sampling") as progress:
         result = certify(
-            instance,
-            queries=queries,
+            read if decimals is None else read.rounded(decimals),
             algorithm=algorithm,
             beta=beta,
             rule=rule,
@@ -35,10 +45,11 @@ def command(
             confidence=confidence,
             time_limit=time_limit,
             out=out,
+            name=instance,
             progress=progress,
         )
     for notice in result.notices:
-        complain(f"notice: {notice}")
+        complain(f"note: {notice}")
     if as_json:
         print_json(result.to_json())
         return
@@ -47,4 +58,4 @@ def command(
     print_table(("Figure", "Value", "Meaning"), figures(result))
     say()
     for line in (binding(result), *result.notes, *(f"Wrote {path}" for path in result.files.values())):
-        say(line)
+        say(line.replace("\n", "\\n"))  # a name must not start a line of its own

@@ -1,10 +1,10 @@
 """Expected revenue as a weighted sum of reference runs. It uses the algorithms' definition, and no lemma about them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import permutations, product
-from math import factorial, lcm, prod
+from itertools import chain, permutations, product
+from math import ceil, factorial, lcm, prod
 from typing import Any
 
 from verify.kernel.cones import Measure, Minorant, cone_of, measure_of
@@ -26,14 +26,17 @@ def common_denominator(numbers: Sequence[Fraction]) -> int:
     return common
 
 
-def run_work(market: Market) -> int:
-    return sum(len(bids) + 6 for bids in market.arrivals) + len(market.budgets)
+def run_work(market: Market, others: Iterable[Fraction] = ()) -> int:
+    """A forecast of one run's cost. Long numbers cost more, and each budget that runs out can lengthen fGPG's."""
+    numbers, n = [*market.budgets, *(bid for bids in market.arrivals for _, bid in bids), *others], len(market.budgets)
+    bits = (common_denominator(numbers) * max(map(ceil, numbers), default=0)).bit_length()
+    return (sum(len(bids) + 6 for bids in market.arrivals) + n + 1) * (1 + (n * bits // 2048) ** 2)
 
 
 def scenarios(market: Market, rule: PriceRule, work: int) -> Iterator[tuple[Fraction, Sequence[int]]] | None:
     """Probabilities with whole numbers that act as the prices do, if a list of them is complete and affordable."""
     n, pieces = len(market.budgets), () if isinstance(rule, Exponential) else rule.pieces
-    atoms, most = [piece for piece in pieces if piece.low == piece.high], work // run_work(market)
+    atoms, most = [piece for piece in pieces if piece.low == piece.high], work // run_work(market, chain(*pieces))
     if atoms and len(atoms) == len(pieces) and len(atoms) ** min(n, 64) <= most:
         scale = common_denominator([atom.low for atom in atoms])
         draws = product([(atom.probability, int(atom.low * scale)) for atom in atoms], repeat=n)
@@ -91,8 +94,9 @@ def by_cones(
 def enclosure(masses: Masses) -> Interval:
     """Probability that the masses leave out earns between the least and the most of these runs."""
     least, most = min(map(paid, masses)), max(map(paid, masses))
-    bounds = Interval(least, most)
+    spread, shares = most - least or 1, Interval(Fraction(0), Fraction(1))
     for matches, mass in masses.items():
-        low, high = bounds.low + mass * (paid(matches) - least), bounds.high - mass * (most - paid(matches))
-        bounds = Interval(low, high).rounded(2048)  # long sums would grow without bound; short ones stay exact
-    return bounds
+        share = (paid(matches) - least) / spread
+        # Long sums would grow without bound. Short ones stay exact.
+        shares = Interval(shares.low + mass * share, shares.high - mass * (1 - share)).rounded(2048)
+    return Interval.point(least) + shares.scaled(most - least)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # Theorem 2 as printed: fGPG's competitive ratio, by β.
 THEOREM_2 = {Fraction("1.15"): Fraction("0.522"), Fraction(1): Fraction("0.508")}
+TITLE = "LP-free dual certificate"
 MOST_ROWS = 40
 _MOST_LISTED, _DIGITS = 12, 6
 
@@ -53,10 +54,13 @@ def binding(result: Certification) -> str:
     if not result.by_slack:
         return "No advertiser can earn anything, so none binds."
     advertiser = result.by_slack[0]
-    parts = [f"{t + 1}" if share == 1 else f"{share:.3g} of {t + 1}" for t, share in advertiser.worst_bundle.items()]
-    more = f" and {len(parts) - _MOST_LISTED:,} more" if len(parts) > _MOST_LISTED else ""
-    bundle = f" Its worst bundle takes arrival{'s' * (len(parts) > 1)} {', '.join(parts[:_MOST_LISTED])}{more}."
-    return f"The binding advertiser is {advertiser.name}.{bundle if parts else ''}"
+    whole = [str(t + 1) for t, share in advertiser.worst_bundle.items() if share == 1]
+    parts = [f"{share:.3g} of arrival {t + 1}" for t, share in advertiser.worst_bundle.items() if share != 1]
+    if whole:
+        more = f" and {len(whole) - _MOST_LISTED:,} more" if len(whole) > _MOST_LISTED else ""
+        parts.insert(0, f"arrival{'s' * (len(whole) > 1)} {', '.join(whole[:_MOST_LISTED])}{more}")
+    bundle = f" Its worst bundle is {', with '.join(parts)}." if parts else ""
+    return f"The binding advertiser is “{advertiser.name}”.{bundle}"
 
 
 def _theorem(result: Certification) -> tuple[str, str]:
@@ -100,9 +104,9 @@ def certification_report(result: Certification, source: str, certificate_name: s
         Paragraph(
             (
                 "Each match gives the share p of its worth to its arrival's λ and the rest to its advertiser's θ, "
-                "where p is the winner's price factor. The kernel confirms that Σλ + Σθ ≤ (1 + ε)·ALG, and that θ + Σλx "
-                "≥ α·Σbx for every advertiser and every bundle x within its budget. Summing these over any offline "
-                "allocation gives the guarantee. To replay it with no solver, run ",
+                "where p is the winner's price factor. The kernel confirms that Σλ + Σθ ≤ (1 + ε)·ALG, and that "
+                "θ + Σλx ≥ α·Σbx for every advertiser and every bundle x within its budget. Summing these over any "
+                "offline allocation gives the guarantee. To replay it with no solver, run ",
                 Code(f"adwords-verify check {certificate_name}"),
                 ".",
             ),
@@ -118,7 +122,7 @@ def certification_report(result: Certification, source: str, certificate_name: s
         *_slack_blocks(result),
     ]
     subtitle = f"{source} ({size}). Checked by adwords-verify {verify.__version__}"
-    return Report("LP-free dual certificate", subtitle, tuple(blocks))
+    return Report(TITLE, subtitle, tuple(blocks))
 
 
 def _slack_blocks(result: Certification) -> list[Block]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from heapq import heapify, heappop
 
 from verify.kernel.market import Market
-from verify.kernel.rules.instance import Offer, offers_by_advertiser, worst_bundle
+from verify.kernel.rules.instance import Offer, offers_by_advertiser
 
 
 def lp_free_alphas(market: Market, lambdas: Sequence[Fraction], thetas: Sequence[Fraction]) -> list[Fraction | None]:
@@ -14,14 +15,14 @@ def lp_free_alphas(market: Market, lambdas: Sequence[Fraction], thetas: Sequence
 
 
 def _least_ratio(offers: list[Offer], budget: Fraction, theta: Fraction) -> Fraction:
-    """Dinkelbach's method: the bundle that most violates α has a smaller ratio, until none violates it."""
-    bid, dual = offers[0]
-    alpha = theta / min(bid, budget) + dual / bid
-    while True:
-        value, cost = worst_bundle(offers, budget, alpha)
-        if theta + cost >= alpha * value:
-            return alpha
-        alpha = (theta + cost) / value
+    """Take the arrivals by rising λ/b, for as long as the budget lasts and the next one lowers the ratio."""
+    heapify(cheapest := [(dual / bid, bid) for bid, dual in offers])
+    value, covered = Fraction(0), theta
+    while cheapest and value < budget and cheapest[0][0] * value <= covered:
+        rate, bid = heappop(cheapest)
+        taken = min(bid, budget - value)
+        value, covered = value + taken, covered + taken * rate
+    return covered / value
 
 
 def classical_alphas(market: Market, lambdas: Sequence[Fraction], thetas: Sequence[Fraction]) -> list[Fraction | None]:

@@ -11,12 +11,14 @@ from verify.adwords.instance import Instance
 from verify.adwords.optimum import Optimum, optimum
 from verify.adwords.rules import rule_json
 from verify.kernel.certificate import Certificate, replay
+from verify.kernel.conclusion import Conclusion
 from verify.kernel.fields import Field
 from verify.kernel.interval import Interval
 from verify.kernel.law import PriceRule, read_rule
 from verify.kernel.numbers import round_down, write_number
 
 _DIGITS = 12
+_WIDE = Fraction(9, 10)  # the ratio of an interval's ends below which users are told
 
 
 @dataclass(frozen=True)
@@ -127,8 +129,16 @@ def check_and_explain(instance: Instance, certificate: Certificate, time_limit: 
         lambdas=lambdas,
         certificate=certificate,
         notes=conclusion.notes,
-        notices=(*instance.notices, *best.notices),
+        notices=(*instance.notices, *best.notices, *_advice(instance, conclusion)),
     )
+
+
+def _advice(instance: Instance, conclusion: Conclusion) -> Iterator[str]:
+    assert conclusion.enclosure is not None
+    low, high = conclusion.enclosure.ends()
+    if conclusion.verdict == "estimated" and low < high * _WIDE:
+        faster = "" if instance.narrow else ", and --round 6 to make them fast"
+        yield f"the interval for revenue is wide, which lowers the guarantee; give more --trials{faster}"
 
 
 def _advertisers(

@@ -14,8 +14,8 @@ from verify.kernel.interval import Interval
 from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import Market, Match, run
 
-# Half the kernel's limit, since the search makes every run as well.
-WORK = revenue.MAX_WORK // 2
+# Under the kernel's limit, since the search makes every run as well.
+WORK = revenue.MAX_WORK * 3 // 4
 
 
 def enumerated_candidate(market: Market, rule: PriceRule, *, fractional: bool, work: int = WORK) -> Candidate | None:
@@ -59,7 +59,7 @@ def _mean_prices(rule: PriceRule, advertisers: int) -> dict[int, Fraction]:
 
 
 def _quadrature(rule: PriceRule) -> tuple[Any, Any, Any]:
-    """Gauss–Legendre nodes u = 1 − y, their weights and the price factors there, on stretches where those are smooth."""
+    """Gauss–Legendre nodes u = 1 − y, their weights and the price factors there, a row for each smooth stretch."""
     nodes, weights = np.polynomial.legendre.leggauss(32)
     nodes, weights = (nodes + 1) / 2, weights / 2
     if isinstance(rule, Exponential):

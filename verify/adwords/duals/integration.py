@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
-from math import ceil, exp, floor, log, log10, tanh
+from math import ceil, exp, factorial, floor, log, log10, tanh
 
 from verify.adwords.duals.candidate import Candidate, split_rewards
 from verify.adwords.duals.witnesses import find_witnesses
@@ -32,6 +32,8 @@ def integrated_candidate(
     market: Market, rule: PriceRule, *, fractional: bool, width: float | None = None
 ) -> Candidate | None:
     """None if the cones are too many. `width` is the relative width to aim at, if not the usual one."""
+    if factorial(min(len(market.budgets), 64)) > WORK:  # one cone would be too much, whatever the bids
+        return None
     if isinstance(rule, Exponential) and not _LEAST_BETA <= rule.beta <= _MOST_BETA:
         return None
     law = _minorant(market, rule.beta, _LEAST_DIGITS) if isinstance(rule, Exponential) else rule

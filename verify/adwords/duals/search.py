@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 
 from verify.adwords.duals.alpha import least, lp_free_alphas
 from verify.adwords.duals.candidate import Candidate
@@ -12,7 +13,7 @@ from verify.adwords.instance import Instance
 from verify.adwords.rules import rule_json
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import InputError
-from verify.kernel.law import PriceRule
+from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import Market
 from verify.kernel.numbers import round_down, round_up, write_number
 from verify.kernel.revenue import common_denominator
@@ -62,11 +63,12 @@ def _check_request(instance: Instance, algorithm: str, trials: int | None, seed:
 
 
 def _rigorous_candidate(market: Market, rule: PriceRule, fractional: bool, width: float | None) -> Candidate | None:
-    return (
-        enumerated_candidate(market, rule, fractional=fractional, work=_QUICK_WORK)
-        or integrated_candidate(market, rule, fractional=fractional, width=width)
-        or enumerated_candidate(market, rule, fractional=fractional)
-    )
+    """Exact values come first. Under the exponential rule only enumeration gives them; under others cones do too."""
+    enumerated = partial(enumerated_candidate, market, rule, fractional=fractional)
+    integrated = partial(integrated_candidate, market, rule, fractional=fractional, width=width)
+    if isinstance(rule, Exponential):
+        return enumerated() or integrated()
+    return enumerated(work=_QUICK_WORK) or integrated() or enumerated()
 
 
 def _certificate(instance: Instance, algorithm: str, rule: PriceRule, candidate: Candidate) -> Certificate:

@@ -1,7 +1,8 @@
-"""The LP-free system and the worst bundles as Pyomo models. HiGHS's answers explain a certificate, and decide nothing."""
+"""The LP-free system and the worst bundles as Pyomo models. They explain a certificate, and decide nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from heapq import heapify, heappop
 
 import pyomo.environ as pyo
 
@@ -66,11 +67,20 @@ def worst_bundles(market: Market, lambdas: Sequence[Fraction], alphas: Sequence[
 
 def _cheap_offers(
     market: Market, lambdas: Sequence[Fraction], alphas: Sequence[Fraction | None]
-) -> list[list[tuple[Fraction, int, Fraction]]]:
-    """Each advertiser's (λ/b, arrival, b) with λ/b at most its α. The others could only lessen the violation."""
+) -> Iterator[list[tuple[Fraction, int, Fraction]]]:
+    """Each advertiser's (λ/b, arrival, b) with λ/b at most its α: the others could only lessen the violation.
+
+    Those past twice the budget, counting from the cheapest, go too. Pyomo would spend most of its time on them.
+    """
     offers: list[list[tuple[Fraction, int, Fraction]]] = [[] for _ in alphas]
     for arrival, (bids, dual) in enumerate(zip(market.arrivals, lambdas, strict=True)):
         for advertiser, bid in bids:
             if (alpha := alphas[advertiser]) is not None and (rate := dual / bid) <= alpha:
                 offers[advertiser].append((rate, arrival, bid))
-    return offers
+    for cheapest, budget in zip(offers, market.budgets, strict=True):
+        heapify(cheapest)
+        kept, room = [], 2 * budget
+        while cheapest and room > 0:
+            kept.append(heappop(cheapest))
+            room -= kept[-1][2]
+        yield kept

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from heapq import heapify, heappop
 from itertools import chain, pairwise
 from math import factorial
 
@@ -9,11 +10,12 @@ from verify.kernel import revenue
 from verify.kernel.conclusion import Conclusion
 from verify.kernel.cones import Minorant
 from verify.kernel.elementary import Arithmetic
+from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
 from verify.kernel.interval import Interval
 from verify.kernel.law import Exponential, Piecewise, PriceRule, read_rule
 from verify.kernel.market import Bids, Market, read_amount, read_bids
-from verify.kernel.numbers import round_down, write_number
+from verify.kernel.numbers import round_down
 
 MAX_BIDS, MAX_ORDER = 1_000_000, 16
 NAMES = {"gpg": "GPG", "fgpg": "fGPG"}
@@ -23,7 +25,9 @@ Offer = tuple[Fraction, Fraction]  # an advertiser's bid on an arrival, and that
 def worst_bundle(offers: Iterable[Offer], budget: Fraction, alpha: Fraction) -> tuple[Fraction, Fraction]:
     """(Σ b·x, Σ λ·x) for the x in [0, 1]^T within budget that maximises Σ (α·b − λ)·x: a fractional knapsack."""
     value = cost = Fraction(0)
-    for rate, bid in sorted((rate, bid) for bid, dual in offers if (rate := dual / bid) < alpha):
+    heapify(cheapest := [(rate, bid) for bid, dual in offers if (rate := dual / bid) < alpha])
+    while cheapest and value < budget:
+        rate, bid = heappop(cheapest)
         taken = min(bid, budget - value)
         value, cost = value + taken, cost + taken * rate
     return value, cost
@@ -37,16 +41,17 @@ def offers_by_advertiser(market: Market, lambdas: Sequence[Fraction]) -> list[li
     return offers
 
 
-def cone_work(market: Market, law: Piecewise | Minorant) -> int:
+def cone_work(market: Market, law: Piecewise | Minorant, prices: Iterable[Fraction] = ()) -> int:
     """A forecast of one cone's cost, in the unit of `revenue.MAX_WORK`."""
     pieces, order = (law.pieces, 1) if isinstance(law, Piecewise) else ([(law.beta, c) for c in law.cuts], law.order)
     bids, n = [bid for bids in market.arrivals for _, bid in bids], min(len(market.budgets), 64)
     bits = max(max(x.as_integer_ratio()).bit_length() for x in chain(*pieces, (bid / bids[0] for bid in bids)))
-    return 5 * revenue.run_work(market) + factorial(n) * len(pieces) * (60 + (n * order * (bits + 32) // 100) ** 2)
+    integrals = factorial(n) * len(pieces) * (60 + (n * order * (bits + 32) // 100) ** 2)
+    return 5 * revenue.run_work(market, chain(prices, *pieces)) + integrals
 
 
 def _read_minorant(proof: Field, beta: Fraction, arithmetic: Arithmetic) -> Minorant:
-    cuts = [cut.number() for cut in proof.only("method", "cones", "cuts", "order")["cuts"].items()]
+    cuts = [cut.number() for cut in proof["cuts"].items()]
     top = 1 - arithmetic.exp(Interval.point(-beta)).ends()[1]
     rising = bool(cuts) and all(a < b for a, b in pairwise([0, *cuts])) and cuts[-1] <= top
     proof["cuts"].require(rising, "must rise from above 0 to below the top price factor, 1 − exp(−β)")
@@ -56,8 +61,10 @@ def _read_minorant(proof: Field, beta: Fraction, arithmetic: Arithmetic) -> Mino
 def _by_cones(proof: Field, market: Market, rule: PriceRule, fractional: bool, arithmetic: Arithmetic) -> Interval:
     law = rule if isinstance(rule, Piecewise) else _read_minorant(proof, rule.beta, arithmetic)
     cones = (proof.only("method", "cones") if isinstance(rule, Piecewise) else proof)["cones"].items()
-    Field(len(cones), "proof.cones: at this size, their number").integer(1, revenue.MAX_WORK // cone_work(market, law))
     witnesses = tuple(tuple(map(read_amount, cone.items(len(market.budgets)))) for cone in cones)
+    proof["cones"].require(bool(witnesses), "a cone is left out, since there is none")
+    if len(witnesses) * cone_work(market, law, chain(*witnesses)) > revenue.MAX_WORK:
+        raise InputError("proof.cones: integrating over these would pass the limit on work; see docs/certify.md")
     return revenue.by_cones(market, law, witnesses, fractional)
 
 
@@ -81,7 +88,8 @@ def read_market(statement: Field) -> tuple[list[str], Market]:
     arrivals: list[Bids] = []
     for t, entry in enumerate(statement["arrivals"].items()):
         arrivals.append(arrivals[entry.integer(0, t - 1)] if type(entry.value) is int else read_bids(entry, names))
-    Field(sum(map(len, arrivals)), "statement.arrivals: the number of bids").integer(0, MAX_BIDS)
+    if max(len(arrivals), sum(map(len, arrivals))) > MAX_BIDS:
+        raise InputError(f"statement.arrivals: more than the limit of {MAX_BIDS:,} bids or arrivals")
     return list(names), Market(tuple(map(read_amount, budgets.values())), tuple(arrivals))
 
 
@@ -104,15 +112,16 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
         value, cost = worst_bundle(offers, market.budgets[i], alpha)
         statement["theta"][names[i]].require(thetas[i] + cost >= alpha * value, "θ + Σλ < α·value on the worst bundle")
 
+    proof.only("method", *(["cones", "cuts", "order"] if method == "cones" else []))
     if method == "cones":
         found = _by_cones(proof, market, rule, algorithm == "fgpg", arithmetic)
-    elif proof.only("method") and method == "sample":
+    elif method == "sample":
         found = by_sample(statement["sample"], market, arithmetic)
     else:
         found = Interval.point(revenue.by_enumeration(market, rule, algorithm == "fgpg"))
     statement["revenue"].require(low <= found.low and found.high <= high, f"does not enclose {found}")
 
-    prices = f"β = {write_number(rule.beta)}" if isinstance(rule, Exponential) else "the stated price rule"
+    prices = f"β = {statement['rule']['beta'].text()}" if isinstance(rule, Exponential) else "the stated price rule"
     text = (
         f"on the stated instance (advertisers: {len(names):,}; arrivals: {len(lambdas):,}), {NAMES[algorithm]} with "
         f"{prices} has expected revenue in {Interval(low, high)}, which is at least {round_down(guarantee)} times "
@@ -120,10 +129,10 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
     )
     if method != "sample":
         return Conclusion("proved", text, Interval(low, high))
-    sample = statement["sample"]
+    trials, seed, confidence = (statement["sample"][key].value for key in ("trials", "seed", "confidence"))
     notes = (
-        "Checked exactly: the dual inequalities, and that the revenue bounds follow from the stated mean and deviation.",
-        f"NOT checked: that {sample['trials'].value:,} trials from seed {sample['seed'].value} gave that mean and "
-        f"deviation. If they did, the revenue bounds and the guarantee hold with confidence {sample['confidence'].value}.",
+        "Checked exactly: the dual inequalities, and that the revenue bounds follow from the stated sample.",
+        f"NOT checked: that {trials:,} trials from seed {seed} gave that sample's mean and deviation. If they did, "
+        f"the revenue bounds and the guarantee hold with confidence {confidence}.",
     )
     return Conclusion("estimated", f"if its sample is to be believed, then {text}", Interval(low, high), notes=notes)

@@ -29,8 +29,8 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
         Table(
             ("Instance", "Verdict", "Guarantee", "ALG/OPT", "Classical α"),
             rows,
-            f"Each guarantee must reach Theorem 2's {FLOOR}, and none can pass ALG/OPT. The classical α is what the same "
-            "λ and θ reach in the primal-dual system of Appendix B, before any division by 1 + ε.",
+            f"Each guarantee must reach Theorem 2's {FLOOR}, and none can pass ALG/OPT. The classical α is what the "
+            "same λ and θ reach in the primal-dual system of Appendix B, before any division by 1 + ε.",
         ),
     ]
 
