@@ -1,0 +1,133 @@
+"""Prove a user's own claims: those of a claim file, or one formula."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from verify.claims.explain import location, summary
+from verify.claims.model import Claim, Result
+from verify.claims.request import Request, require_readable
+from verify.claims.runner import Progress, run_claims
+from verify.files import StrPath
+from verify.kernel.errors import InputError
+from verify.prover.problem import Problem
+
+if TYPE_CHECKING:
+    from verify.claims.coq import CoqExport
+
+INLINE_ID = "claim"
+
+
+@dataclass(frozen=True)
+class Proofs:
+    """The results in the order of the claims, the report that was written if any, and what the user should be told."""
+
+    results: tuple[Result, ...] = field(repr=False)
+    report: Path | None = None
+    notices: tuple[str, ...] = ()
+
+    @property
+    def as_expected(self) -> bool:
+        """Whether every claim is proved, or refuted where its file expects that."""
+        return all(result.as_expected for result in self.results)
+
+    def __bool__(self) -> bool:
+        """So that `assert prove(...)` cannot pass on a false claim."""
+        return self.as_expected
+
+    def __repr__(self) -> str:
+        return "\n".join(map(summary, self.results))
+
+    def to_json(self) -> dict[str, object]:
+        claims = []
+        for result in self.results:
+            optional = {"description": result.claim.source, "location": location(result)}
+            entry = result.to_json() | {"expected": result.claim.expected.value}
+            claims.append(entry | {key: value for key, value in optional.items() if value})
+        return {"claims": claims, "as_expected": self.as_expected}
+
+    def to_coq(self) -> "CoqExport":
+        """The claims as goals for CoqInterval, and why any is left out."""
+        from verify.claims.coq import export
+
+        return export(self.results)
+
+
+def prove(
+    source: StrPath | None = None,
+    *,
+    ranges: str | Sequence[str] = (),
+    define: str | Sequence[str] = (),
+    assume: str | Sequence[str] = (),
+    minimum: str | None = None,
+    maximum: str | None = None,
+    value: str | None = None,
+    width: str | float | Fraction | None = None,
+    locate: bool = False,
+    seconds: float | None = None,
+    out: StrPath | None = None,
+    progress: Progress | None = None,
+) -> Proofs:
+    """Check the claims of a file, or else the comparison `source` and the quantity asked for, over the `ranges`.
+
+    `seconds` limits the search for each claim. With `out`, write `out/certificates` and `out/reports`.
+
+    >>> prove("exp(x) >= 1 + x", ranges="x in [0, 1]")
+    proved claim: exp(x) >= 1 + x, for x in [0, 1]
+    >>> prove("exp(x) > 1 + x", ranges="x in [0, 1]").results[0].finding.witness
+    {'x': '0'}
+    """
+    ranges, define, assume = (tuple([each] if isinstance(each, str) else each) for each in (ranges, define, assume))
+    problem = Problem(None, ranges, define, assume, minimum, maximum, value, locate=locate)
+    if source is not None and _names_file(source):
+        from verify.claims.reader import read_claims
+
+        if problem != Problem() or width is not None:
+            raise InputError(f"{source}: a claim file holds its own ranges and formulas; give those options in it")
+        file = read_claims(source)
+        title, requests = file.title, file.requests
+    else:
+        if width is not None and (minimum, maximum, value) == (None, None, None):
+            raise InputError("width: needs a minimum, maximum or value to enclose")
+        show = None if source is None else str(source)
+        accuracy = problem.width if width is None else str(width).replace("−", "-")
+        problem = replace(problem, show=show, width=accuracy)
+        require_readable(problem)
+        title, requests = "A numerical claim", (Request(INLINE_ID, problem),)
+    if seconds is not None:
+        require_readable(Problem("0 < 1", seconds=seconds))
+        requests = tuple(replace(each, problem=replace(each.problem, seconds=seconds)) for each in requests)
+    return check_claims([claim_of(request) for request in requests], title, out, progress)
+
+
+def _names_file(source: StrPath) -> bool:
+    """No comparison lacks a relation, so a text without one is a path, if it looks like one or leads somewhere."""
+    if not isinstance(source, str) or source.lower().endswith(".toml"):
+        return True
+    return not re.search("[<>=≤≥⩽⩾]", source) and (os.path.exists(source) or bool(re.search(r"\.[A-Za-z]+$", source)))
+
+
+def claim_of(request: Request) -> Claim:
+    """The claim that answers a request. A linear program is read now, so that a slip shows before any search."""
+    if request.program is None:
+        return request.formula_claim()
+    from verify.programs.exact.certify import program_claim
+    from verify.programs.exact.sources import load_program
+
+    named = request.program
+    return program_claim(request, named.name, load_program(named.path, named.floats, relax=named.relax))
+
+
+def check_claims(claims: Sequence[Claim], title: str, out: StrPath | None, progress: Progress | None = None) -> Proofs:
+    if out is None:
+        return Proofs(tuple(run_claims(claims, progress=progress)))
+    from verify.api.own_folder import OwnFolder
+
+    folder = OwnFolder(Path(out))
+    folder.require_free(claims)
+    results = tuple(run_claims(claims, progress=progress))
+    return Proofs(results, *folder.write_own(results, title))

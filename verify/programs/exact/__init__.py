@@ -1,0 +1,1 @@
+"""Linear programs in rational numbers: read exactly, solved exactly, and certified."""
