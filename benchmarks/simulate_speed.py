@@ -3,6 +3,7 @@
     python benchmarks/simulate_speed.py [BID_TABLE QUERIES]
 
 The C loop is handed its uniform draws; the simulator is timed with everything, from drawing to the confidence interval.
+Each figure is the best of several rounds. The last column runs two C loops at once: it is what the machine allows.
 """
 
 import ctypes
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -21,7 +23,7 @@ from verify.adwords.engine.trials import Experiment, estimate
 from verify.adwords.readers import read_instance
 from verify.adwords.readers.arrays import from_arrays
 
-ROUNDS = 5
+ROUNDS = 9
 
 
 def compile_baseline(folder):
@@ -47,7 +49,7 @@ def seconds(work, clock):
 
 def compare(name, instance, baseline):
     experiment, count = Experiment(instance), len(instance.advertisers)
-    few = max(64, 100_000_000 // instance.total_bids // 64 * 64)
+    few = max(64, 50_000_000 // instance.total_bids // 64 * 64)
     many = 16 * few
     revenues = np.empty(few)
     seeds, bids = uniforms(0, Stream.SEEDS, range(few), count), instance.bids.astype(np.float64)
@@ -56,6 +58,10 @@ def compare(name, instance, baseline):
 
     def in_c():
         baseline(*sizes, seeds.ctypes, ctypes.c_double(experiment.rule.beta), *(array.ctypes for array in arrays))
+
+    def twice_in_c():
+        with ThreadPoolExecutor(2) as pool:
+            pool.submit(in_c), pool.submit(in_c)
 
     in_c()
     if not np.array_equal(revenues, experiment.run(range(few)).revenues):
@@ -66,18 +72,20 @@ def compare(name, instance, baseline):
             seconds(lambda: estimate(experiment, many, 1), time.process_time) / many,
             seconds(lambda: estimate(experiment, many, 1), time.perf_counter),
             seconds(lambda: estimate(experiment, many, 2), time.perf_counter),
+            seconds(twice_in_c, time.perf_counter) / (2 * few),
         )
         for _ in range(ROUNDS)
     ]
-    plain, tuned, one, two = np.min(rounds, axis=0)
-    print(f"{name:22}{plain * 1e6:12.1f}{tuned * 1e6:16.1f}{plain / tuned:10.1f}{one / two:12.2f}", flush=True)
+    plain, tuned, one, two, plain_on_two = np.min(rounds, axis=0)
+    gains = f"{plain / tuned:10.1f}{one / two:12.2f}{plain / plain_on_two:8.2f}"
+    print(f"{name:22}{plain * 1e6:12.1f}{tuned * 1e6:16.1f}{gains}", flush=True)
     return plain / tuned
 
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
         baseline = compile_baseline(folder)
-        print(f"{'instance':22}{'C, µs/trial':>12}{'ours, µs/trial':>16}{'per core':>10}{'2 cores/1':>12}")
+        print(f"{'instance':22}{'C, µs/trial':>12}{'ours, µs/trial':>16}{'per core':>10}{'2 cores/1':>12}{'for C':>8}")
         if sys.argv[1:]:
             compare("keyword log", read_instance(*sys.argv[1:]), baseline)
         gains = [compare(f"{degree} bids an arrival", distinct_arrivals(degree), baseline) for degree in (7, 20, 200)]

@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from importlib import import_module
 from itertools import accumulate
 from math import lcm
 from pathlib import Path
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.amounts import NARROW, Number, exact
+from verify.adwords.pricing.ladder import ladder
 from verify.files import StrPath, json_text, read_text, write_atomically
 from verify.kernel.certificate import parse
 from verify.kernel.errors import InputError
@@ -47,8 +47,7 @@ def resolve_rule(beta: Number | None = None, rule: PriceRule | StrPath | None = 
     if isinstance(rule, PriceRule):
         return read_rule(Field(rule_json(rule), "rule"))
     if rule == "ladder":
-        ladder: PriceRule = import_module("verify.adwords.pricing.ladder").ladder()
-        return ladder
+        return ladder()
     if not Path(rule).exists():
         raise InputError(f"{rule}: no such price rule; give exponential, ladder, or the path of a rule file")
     return read_rule_file(rule)

@@ -21,9 +21,9 @@ from verify.kernel.errors import InputError
 from verify.kernel.interval import Interval
 from verify.kernel.law import PriceRule
 
-_WIDE = (
-    "the amounts need more than 53 bits on a common scale, so trials run in exact rationals, thousands of times "
-    "more slowly; to round the amounts instead, give --round 6 or call Instance.rounded(6)"
+_SLOW = (
+    "the amounts have so many digits that {} will run in exact rationals, thousands of times more slowly; "
+    "to round the amounts instead, give --round 6 or call Instance.rounded(6)"
 )
 
 
@@ -68,7 +68,8 @@ def simulate(
         # The optimum now differs between trials. Any algorithm's revenue is below it, and MSVV's is usually close.
         kind, name = (BestMatchings, "opt") if is_matching(instance) else (Experiment, "msvv")
         runs.setdefault(name, kind(instance, "msvv", law, seed, order, whole_bids))
-    notices = [*instance.notices, *([] if instance.narrow else [_WIDE])]
+    slow = [name for name, run in runs.items() if run.in_rationals and not run.deterministic]
+    notices = [*instance.notices, *([_SLOW.format(", ".join(slow))] if slow else [])]
     for notice in notices:
         notify(notice)
 

@@ -43,8 +43,9 @@ RULES = [
 def instances(draw):
     """Few distinct amounts, so that ties abound. With a large unit, they become ties that miss by one part in it."""
     count = draw(st.integers(1, 5))
-    unit = draw(st.sampled_from([1, 1, 10**8, 10**14]))
-    amounts = st.builds(lambda whole, nudge: whole * unit + nudge, st.integers(0, 4), st.integers(0, 1))
+    unit = draw(st.sampled_from([1, 1, 10**8, 10**14, Fraction(10**40 + 1, 3**84)]))
+    step = draw(st.sampled_from([Fraction(1, 10**15), TINY])) if isinstance(unit, Fraction) else 1
+    amounts = st.builds(lambda whole, nudge: whole * unit + nudge * step, st.integers(0, 4), st.integers(0, 1))
     kinds = draw(st.lists(st.lists(amounts, min_size=count, max_size=count), min_size=1, max_size=6))
     budgets = draw(st.lists(amounts.map(lambda amount: 2 * amount), min_size=count, max_size=count))
     return Instance.of(budgets, draw(st.lists(st.sampled_from(kinds), max_size=12)))
@@ -52,7 +53,7 @@ def instances(draw):
 
 def forced(experiment, in_lanes):
     experiment = replace(experiment)
-    experiment.__dict__["suits_lanes"] = in_lanes and experiment.order == "given"
+    experiment.__dict__["suits_lanes"] = in_lanes and experiment.order == "given" and experiment.instance.narrow
     return experiment
 
 
@@ -135,11 +136,23 @@ def test_duals_are_the_papers_candidate(algorithm, rule):
 
 @pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "stochastic"])
 def test_amounts_too_fine_for_floats_stay_exact(algorithm):
-    unit = 1 + TINY
+    unit = 1 + TINY**3
     wide = Instance.of([2 * unit, unit], [[unit, unit], [2 * unit, 4 * unit]])
     assert not wide.narrow
     revenues = Experiment(wide, algorithm).run(range(9)).revenues / wide.scale
     assert revenues.tolist() == [int(r) * unit for r in Experiment(example_4_1(), algorithm).run(range(9)).revenues]
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "whole_bids"), [("gpg", False), ("gpg", True), ("fgpg", False), ("ranking", True), ("greedy", False)]
+)
+def test_printed_floats_take_a_compiled_loop_and_stay_exact(algorithm, whole_bids):
+    draws = np.random.default_rng(2)
+    tenths = [[0.1 * draws.integers(8), 0.1 + 0.2, 0.3, draws.random() / 1000] for _ in range(30)]
+    experiment = Experiment(Instance.of([2, 0.9, 1.2, 0.004], tenths), algorithm, order="iid", whole_bids=whole_bids)
+    assert not experiment.instance.narrow
+    assert not experiment.in_rationals
+    assert_agrees(experiment, range(20))
 
 
 def test_a_vast_budget_does_not_blur_fractions():

@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from typing import Any
 
 import verify
-from verify.adwords.engine.experiment import Chunk, Experiment
-from verify.adwords.engine.trials import Pool, Workers
+from verify.adwords.engine.experiment import Experiment
+from verify.adwords.engine.trials import Pool, Workers, run_batch
 from verify.kernel.errors import InputError
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
+# A chunk takes about as long as Dask takes to schedule a task, so a task runs many.
+_CHUNKS_TO_A_TASK = 64
 
 
 def _share(experiment: Experiment, version: str) -> Experiment:
@@ -19,10 +21,6 @@ def _share(experiment: Experiment, version: str) -> Experiment:
     if version != verify.__version__:
         raise InputError(f"a worker has adwords-verify {verify.__version__}; install {version} on every worker")
     return experiment
-
-
-def _run(experiment: Experiment, trials: range) -> Chunk:
-    return experiment.run(trials)
 
 
 @contextmanager
@@ -41,7 +39,7 @@ def cluster(address: str) -> Iterator[Pool]:
     def pool(experiment: Experiment) -> Iterator[Workers]:
         shared: Any = client.submit(_share, experiment, verify.__version__, pure=False)
         width = max(sum(client.nthreads().values()), 1)
-        yield Workers(lambda trials: client.submit(_run, shared, trials, pure=False), width)
+        yield Workers(lambda trials: client.submit(run_batch, shared, trials, pure=False), width, _CHUNKS_TO_A_TASK)
 
     with client:
         try:

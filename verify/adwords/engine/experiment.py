@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from math import expm1
+from math import expm1, isnan
 from typing import NamedTuple, get_args
 
 import numpy as np
 
 from verify.adwords.algorithms import Algorithm, Payment, Pricing, algorithm_named
 from verify.adwords.amounts import Money
-from verify.adwords.engine import scalar, vector
+from verify.adwords.engine import scalar, vector, wide
 from verify.adwords.engine.draws import Order, Stream, arrival_orders, check_seed, uniforms
 from verify.adwords.engine.reference import run_exactly
 from verify.adwords.engine.simd import LANES
@@ -23,8 +23,8 @@ from verify.kernel.market import Market, Match
 # A chunk takes some milliseconds, and its tables hold at most about this many numbers.
 _CHUNK_STEPS = 2**23
 _CHUNK_CELLS = 2**22
-# Two scores, each two roundings from the truth, with room to spare.
-_ROUNDED_PRICE_SLACK = 2.0**-49
+# Two scores, each at most three roundings from the truth, with room to spare.
+_ROUNDING_SLACK = 2.0**-49
 
 
 class Duals(NamedTuple):
@@ -40,7 +40,7 @@ class Duals(NamedTuple):
 
 
 class Chunk(NamedTuple):
-    """Consecutive trials. Revenues count units of 1/scale: binary64 if the instance is narrow, otherwise Fractions."""
+    """Consecutive trials. Revenues count units of 1/scale: binary64 if the instance is narrow, else Python's own."""
 
     revenues: Money
     duals: Duals | None = None
@@ -79,6 +79,14 @@ class Experiment:
         return self.order == "given" and not self.method.randomized
 
     @cached_property
+    def in_rationals(self) -> bool:
+        """Whether no compiled loop can hold the amounts, so that every trial takes the slow reference run."""
+        if self.instance.narrow:
+            return False
+        plain = self.method.pricing <= Pricing.FLAT and self.method.payment != Payment.STOCHASTIC and not self.duals
+        return not (plain and self._ledger)
+
+    @cached_property
     def ceiling(self) -> int:
         """No trial earns more than this many units."""
         instance, arrivals = self.instance, len(self.instance.order)
@@ -94,7 +102,7 @@ class Experiment:
     def chunk_size(self) -> int:
         """Trials to a chunk. It must not depend on the machine, or sums of floats would."""
         instance = self.instance
-        if not instance.narrow:
+        if self.in_rationals:
             return max(1, 2**14 // (instance.total_bids + len(instance.advertisers)))
         own_draws = self.order != "given" or self.method.payment == Payment.STOCHASTIC
         cells = len(instance.advertisers) + 4 * own_draws * len(instance.order)
@@ -121,9 +129,11 @@ class Experiment:
 
     def run(self, trials: range) -> Chunk:
         """These trials, with the outcome that `matches` gives each."""
-        if not self.instance.narrow:
+        if self.in_rationals:
             return self._run_exactly(trials)
         prices = self._draw_prices(trials)
+        if not self.instance.narrow:
+            return self._run_wide(trials, prices)
         gains = 1 - prices / self._law.scale if self.duals else None
         tally = scalar.Tally(*np.zeros((2, len(self.instance.order) if self.duals else 0)))
         spent = self._spend(trials, prices, tally)
@@ -139,6 +149,21 @@ class Experiment:
         unit = 1 / self.instance.scale
         lambdas, overshoot = (sums * (unit / self._law.scale) for sums in tally)
         return Chunk(revenues, Duals(lambdas, overshoot, (spent * gains).sum(axis=0) * unit))
+
+    def _run_wide(self, trials: range, prices: Floats) -> Chunk:
+        revenues: list[Fraction | None] | list[int | None]
+        if self.method.payment == Payment.FRACTIONAL:
+            totals = self._spend(trials, prices, scalar.Tally(*np.zeros((2, 0)))).sum(axis=1).tolist()
+            revenues = [None if isnan(total) else Fraction(total) * self.instance.scale for total in totals]
+        else:
+            assert self._ledger
+            prices[:, self._budgets == 0] = 0
+            revenues = wide.revenues(self._book, self._ledger, self.orders(trials), self.whole_bids, prices)
+        settled = np.array(revenues, object)
+        for row, revenue in enumerate(revenues):
+            if revenue is None:
+                settled[row] = self._run_exactly(trials[row : row + 1]).revenues[0]
+        return Chunk(settled)
 
     def _run_exactly(self, trials: range) -> Chunk:
         instance, revenues = self.instance, []
@@ -180,7 +205,8 @@ class Experiment:
         """Whether scanning every arrival in vectors beats scanning anew only when a kind has lost its winner."""
         instance = self.instance
         scans = min(len(instance.order), len(instance.counts) + len(instance.advertisers))
-        return self.order == "given" and not self.duals and 10 * scans > len(instance.order)
+        fits = instance.narrow and self.chunk_size >= LANES // 2
+        return fits and self.order == "given" and not self.duals and 10 * scans > len(instance.order)
 
     def _draw_prices(self, trials: range) -> Floats:
         pricing, count = self.method.pricing, len(self.instance.advertisers)
@@ -199,23 +225,30 @@ class Experiment:
         return Prices(self.rule)
 
     @cached_property
+    def _ledger(self) -> wide.Ledger | None:
+        return wide.ledger_for(self.instance)
+
+    def _in_floats(self, units: Money) -> Floats:
+        return units.astype(np.float64) if self.instance.narrow else wide.rounded_amounts(self.instance, units)
+
+    @cached_property
     def _budgets(self) -> Floats:
-        budgets = self.instance.budgets.astype(np.float64)
+        budgets = self._in_floats(self.instance.budgets)
         if self.method.payment != Payment.FRACTIONAL:
             return budgets
         # A budget that can never bind would only cost the fractions their precision.
-        return np.minimum(budgets, self.instance.largest_bids * (len(self.instance.order) + 1.0))
+        return np.minimum(budgets, self._in_floats(self.instance.largest_bids) * (len(self.instance.order) + 1))
 
     @cached_property
     def _book(self) -> scalar.Book:
-        instance, bids = self.instance, self.instance.bids.astype(np.float64)
+        instance, bids = self.instance, self._in_floats(self.instance.bids)
         rounded = self.method.pricing == Pricing.RULE and self._law.rounded
         return scalar.Book(
             instance.starts.astype(np.uint32),
             instance.bidders.view(np.uint32),
             bids,
             bids if self.method.weighs_bids else np.ones_like(bids),
-            _ROUNDED_PRICE_SLACK if rounded else 0.0,
+            _ROUNDING_SLACK if rounded or (self.method.weighs_bids and not instance.narrow) else 0.0,
         )
 
     @cached_property

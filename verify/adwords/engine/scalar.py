@@ -29,7 +29,7 @@ class Book(NamedTuple):
     bidders: Indices
     bids: Floats
     weights: Floats
-    # The relative gap under which scores at different prices cannot be ordered: 0 unless prices are rounded.
+    # The relative gap under which scores at different prices cannot be ordered: 0 unless an input is rounded.
     slack: float
 
 

@@ -25,10 +25,11 @@ MAX_JOBS = 1024
 
 
 class Workers(NamedTuple):
-    """`start` sets a chunk going and returns its future. `width` says how many chunks can run at once."""
+    """`start` sets `run_batch` going and returns its future. `width` batches run at once, of up to `batch` chunks."""
 
     start: Callable[[range], Any]
     width: int
+    batch: int = 1
 
 
 Pool = Callable[[Experiment], AbstractContextManager[Workers]]
@@ -45,18 +46,23 @@ class Estimate:
     deviation: Fraction
 
 
+def run_batch(experiment: Experiment, trials: range) -> list[Chunk]:
+    size = experiment.chunk_size
+    return [experiment.run(trials[first : first + size]) for first in range(0, len(trials), size)]
+
+
 def threads(jobs: int | None) -> Pool:
     """So many threads; by default, one for each core that this process may use."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     count = cores if jobs is None else jobs
-    if not 1 <= count <= MAX_JOBS:
-        raise InputError(f"jobs must be from 1 to {MAX_JOBS}")
+    if not (isinstance(count, Integral) and 1 <= count <= MAX_JOBS):
+        raise InputError(f"jobs must be a whole number from 1 to {MAX_JOBS}")
 
     @contextmanager
     def pool(experiment: Experiment) -> Iterator[Workers]:
         executor = ThreadPoolExecutor(count)
         try:
-            yield Workers(lambda chunk: executor.submit(experiment.run, chunk), count)
+            yield Workers(lambda trials: executor.submit(run_batch, experiment, trials), count)
         finally:
             executor.shutdown(cancel_futures=True)
 
@@ -73,15 +79,16 @@ def check_sampling(trials: int, confidence: Fraction = DEFAULT_CONFIDENCE) -> No
 def run_chunks(experiment: Experiment, trials: int, jobs: int | Pool | None = None) -> Iterator[Chunk]:
     """Trials 0 to trials − 1, in order. Only a few chunks are ever under way, so memory does not grow with trials."""
     check_sampling(trials)
-    size = experiment.chunk_size
     with (jobs if callable(jobs) else threads(jobs))(experiment) as workers:
+        depth, size = 4 * workers.width, experiment.chunk_size
+        size *= min(max(trials // (size * depth), 1), workers.batch)
         under_way: deque[Any] = deque()
         for first in range(0, trials, size):
             under_way.append(workers.start(range(first, min(first + size, trials))))
-            while len(under_way) > 4 * workers.width:
-                yield under_way.popleft().result()
+            while len(under_way) > depth:
+                yield from under_way.popleft().result()
         while under_way:
-            yield under_way.popleft().result()
+            yield from under_way.popleft().result()
 
 
 def estimate(

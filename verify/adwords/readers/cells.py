@@ -28,7 +28,7 @@ _HEADINGS = {
 }
 _ROLE_OF_HEADING = {heading: role for role, headings in _HEADINGS.items() for heading in headings}
 _UNIT_OR_PUNCTUATION = re.compile(r"\([^()]*\)|\[[^][]*\]|[\W_]")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0"))
 
 
 class Numeral(str):
@@ -58,7 +58,9 @@ class Table:
 
 
 def tidy(text: str) -> str:
-    return " ".join((text if text.isascii() else unicodedata.normalize("NFC", text.translate(_INVISIBLE))).split())
+    if not (text.isascii() and text.isprintable()):
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return " ".join(text.split())
 
 
 def folded(text: str) -> str:
@@ -76,11 +78,12 @@ def sheets(source: Source) -> list[Sheet]:
         return [Sheet(partial(_text_rows, source, separator), separator) for separator in _SEPARATORS]
     import openpyxl
 
+    content = io.BytesIO(source.content())
     try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(source.data)).infolist()) > MAX_BYTES:
+        if sum(part.file_size for part in zipfile.ZipFile(content).infolist()) > MAX_BYTES:
             raise ValueError(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+            book = openpyxl.load_workbook(content, read_only=True, data_only=True)
     except Exception as error:  # openpyxl passes on whatever its ZIP and XML parsers raise.
         raise _unreadable(source, error) from None
     visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")

@@ -1,5 +1,7 @@
 """Bipartite graphs, from edge lists and MatrixMarket files. The edge `x y` joins arrival x to advertiser y."""
 
+import csv
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -9,6 +11,7 @@ import numpy as np
 
 from verify.adwords.amounts import Ratio, read_ratio
 from verify.adwords.instance import Instance, assemble, numbered
+from verify.adwords.readers.cells import tidy
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
 from verify.adwords.rows import Indices
@@ -16,13 +19,22 @@ from verify.kernel.errors import InputError
 
 MAX_VERTICES = 10_000_000
 _HEADINGS = {("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser")}
+_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
 
 
 def _fields(text: str) -> list[str]:
-    parts = text.split()
-    if len(parts) > 1 and "," not in parts[0] and ";" not in parts[0]:
-        return parts
-    return [cell for part in text.split(";" if ";" in text else ",") if (cell := part.strip().strip('"'))]
+    """Split at tabs, semicolons or commas if there are any, so that labels may hold spaces, and else at spaces."""
+    parts, line = text.split(), text.strip()
+    if len(parts) < 2 or not (parts[0].isdigit() and parts[1].isdigit()):
+        separator = next((mark for mark in "\t;," if mark in line), " ")
+        if _SPACED_WITH_DECIMAL_COMMA.fullmatch(line):
+            separator = " "
+        quoted = '"' in line and len(line) < csv.field_size_limit()
+        cells = (
+            next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if quoted else line.split(separator)
+        )
+        return [cell for cell in map(tidy, cells) if cell]
+    return parts
 
 
 def _is_count(text: str) -> bool:

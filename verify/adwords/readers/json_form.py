@@ -25,7 +25,6 @@ class _Cursor:
 
     def __init__(self, source: Source) -> None:
         self.text, self.source = source.text(), source
-        source.release()
         self.position = self.value_start = 0
 
     def fail(self, cause: str, position: int | None = None) -> NoReturn:

@@ -19,11 +19,12 @@ _FORMS = {
     )
     for mark, other in _OTHER.items()
 }
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，−", "0123456789.,-")
 _MAX_REMEMBERED = 100_000
 
 
 def _bare(text: str) -> str:
-    return _CURRENCY.sub("", tidy(text), count=1).strip().replace("−", "-")
+    return _CURRENCY.sub("", tidy(text), count=1).strip().translate(_TO_ASCII)
 
 
 def _possible_marks(text: str) -> list[str]:
@@ -52,7 +53,7 @@ class Numerals:
             ratio = read_ratio(cell)
         elif known := self._known.get(cell):
             return known
-        elif self._mark == "." and cell.replace(".", "", 1).isdigit():
+        elif self._mark == "." and cell.isascii() and cell.replace(".", "", 1).isdigit():
             ratio = read_ratio(cell)
         else:
             ratio = self._read_typed(cell)

@@ -22,7 +22,6 @@ class Triples:
 
     def distinct(self, source: Source, pair: str) -> tuple[Indices, Indices, tuple[Money, int], int]:
         """Hand over the entries, each once, and the number of repeats. Two bids for one `pair` are an error."""
-        source.release()
         try:
             units, scale = self._bids.scaled()
         except InputError as error:
