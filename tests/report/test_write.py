@@ -21,6 +21,7 @@ MARKUP = [
     "1. first",
     "= title // comment",
     "---",
+    "x_i^2 isn't 1e-6",
 ]
 
 

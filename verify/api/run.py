@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from verify.api.run_folder import Folder
+from verify.api.run_folder import RunFolder
 from verify.claims.model import Result
 from verify.claims.runner import Progress, with_steps
 from verify.claims.workers import job_count, run_in_workers
@@ -56,9 +56,9 @@ def run(
     named = [ledger.find(name).id for name in ([ids] if isinstance(ids, str) else ids)]
     claims = with_steps(named or ledger.BY_ID, ledger.BY_ID)
     workers = job_count(jobs, default_at_most=_USEFUL_JOBS)
-    folder = None if out is None else Folder(Path(out))
+    folder = None if out is None else RunFolder(Path(out))
     if folder:
-        folder.require_writable()
+        folder.require_free(claims)
     results = run_in_workers(
         claims, ledger.__name__, jobs=workers, cost=ledger.cost, thorough=thorough, progress=progress
     )

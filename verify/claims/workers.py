@@ -24,6 +24,9 @@ from verify.kernel.errors import InputError
 
 MAX_JOBS = 1024
 
+# One thread a worker, since there is a worker a core; and sets in one order, so that searches repeat exactly.
+_SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
+
 # A claim's check does not pickle, so a result travels without its claim.
 _Task = tuple[str, dict[str, tuple[Finding, Verdict, str]], bool]
 
@@ -103,7 +106,9 @@ def _chain_costs(ordered: Sequence[Claim], cost: Callable[[Claim], float]) -> di
 class _Worker:
     def __init__(self, module: str) -> None:
         command = [sys.executable, "-P", "-c", _START, module, *map(str, sys.path)]
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        self._process = subprocess.Popen(
+            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=_SETTINGS | os.environ
+        )
 
     def __enter__(self) -> "_Worker":
         return self

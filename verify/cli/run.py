@@ -60,11 +60,19 @@ def _progress_lines() -> Callable[[int, int], None]:
 
 
 def _print_verdicts(finished: "PaperRun") -> None:
+    from verify.claims.model import Verdict
+    from verify.paper.ledger import CHAPTERS, TITLES
     from verify.report.entries import outcome
 
-    rows = [(result.claim.id, result.verdict.value, outcome(result)) for result in finished.results]
-    print_table(("claim", "verdict", "found"), rows)
-    counts = Counter(sorted((result.verdict for result in finished.results), key=lambda verdict: verdict.weakness))
+    by_id = {result.claim.id: result for result in finished.results}
+    for chapter, claims in CHAPTERS.items():
+        if results := [by_id[claim.id] for claim in claims if claim.id in by_id]:
+            print_table((TITLES[chapter], "verdict", "found"), ((r.claim.id, r.verdict, outcome(r)) for r in results))
+            say()
+    counts = Counter(result.verdict for result in finished.results)
+    tally = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     surprises = sum(not result.as_expected for result in finished.results)
-    tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
-    say(f"\n{tally}: {f'{surprises} NOT' if surprises else 'all'} as expected. Report: {finished.report}")
+    say(f"{tally}: {f'{surprises} NOT' if surprises else 'all'} as expected.")
+    if counts[Verdict.REFUTED] and not surprises:
+        say("What is refuted is an erratum: a printed statement that fails, and has a repair.")
+    say(f"Report: {finished.report}")

@@ -14,6 +14,13 @@ CHAPTERS: dict[str, tuple[Claim, ...]] = {
     "instances": instances.CLAIMS,
     "beyond": beyond.CLAIMS,
 }
+TITLES = {
+    "analysis": "numerical steps",
+    "theorems": "theorems and lemmas",
+    "errata": "errata",
+    "instances": "single instances",
+    "beyond": "beyond the paper",
+}
 CLAIMS = tuple(claim for chapter in CHAPTERS.values() for claim in chapter)
 BY_ID = index_claims(CLAIMS)
 

@@ -8,6 +8,8 @@ from verify.claims.model import Result, Verdict
 from verify.report.entries import Entries, enclosure_text, witness_text
 from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table
 
+SIGNATURE = "Checked by adwords-verify"
+
 MEANINGS = {
     Verdict.PROVED: "The kernel accepted a certificate of this very statement, or SymPy reduced an identity to zero.",
     Verdict.TESTED: "Held on a stated set of cases, exhaustive or seeded. Not a proof.",
@@ -23,7 +25,8 @@ TRUST = Paragraph(
         "kernel replays in exact and outward-rounded arithmetic, once with Arb and once with mpmath; ",
         Code("adwords-verify check certificates"),
         " does so again. Steps marked SymPy rest on its algebra instead. No claim is stronger than the weakest step "
-        "that it uses, and enclosures are rounded outward.",
+        "that it uses, and enclosures are rounded outward. No machine checks that a formula says what was meant: "
+        "compare it with its source.",
     ),
     lead="What has to be trusted.",
 )
@@ -36,7 +39,7 @@ def claims_report(results: Sequence[Result], title: str) -> Report:
     if len(results) > 1:
         blocks.append(overview(results))
     blocks += [Heading("Claims"), *(entries.entry(result.claim.id) for result in results)]
-    return Report(title, f"Checked by adwords-verify {verify.__version__}", tuple(blocks))
+    return Report(title, f"{SIGNATURE} {verify.__version__}", tuple(blocks))
 
 
 def verdict_table(results: Iterable[Result]) -> Table:
@@ -46,9 +49,10 @@ def verdict_table(results: Iterable[Result]) -> Table:
     return Table(("Verdict", "Claims", "Meaning"), tuple(rows))
 
 
-def overview(results: Iterable[Result]) -> Table:
+def overview(results: Sequence[Result]) -> Table:
     rows = (
         (Link(r.claim.id), r.claim.statement, Badge(r.verdict), enclosure_text(r.finding) or witness_text(r.finding))
         for r in results
     )
-    return Table(("Claim", "Statement", "Verdict", "Enclosure or witness"), tuple(rows))
+    found = "Enclosure or witness" if any(result.finding.witness for result in results) else "Enclosure"
+    return Table(("Claim", "Statement", "Verdict", found), tuple(rows))

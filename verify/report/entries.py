@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from fractions import Fraction
 from textwrap import shorten
 
 from verify.claims.model import Finding, Result, Verdict, enclosure_decimals
@@ -12,7 +11,8 @@ from verify.report.model import Code, Entry, Link, Maths, Paragraph, Span, Text,
 from verify.report.statements import Definitions, maths_lines
 
 MAX_WITNESS_LENGTH = 160
-_OUTCOME_LENGTH = 70
+_OUTCOME_LENGTH = 62
+_OUTCOME_KEY = "found"  # in the witness of a run, what the run showed
 
 
 @dataclass
@@ -25,7 +25,7 @@ class Entries:
     def entry(self, claim_id: str, *, minor: bool = False) -> Entry:
         result = self.results[claim_id]
         claim = result.claim
-        details = tuple(Paragraph(_sentence(text), lead) for lead, text in self._details(result) if text)
+        details = tuple(Paragraph(text, lead) for lead, text in self._details(result) if text)
         lines = maths_lines(claim, self._seen)
         return Entry(claim.id, result.verdict, claim.source, claim.statement, lines, details, self.basis(result), minor)
 
@@ -38,7 +38,8 @@ class Entries:
             return ""
         findings = self._findings_under(result)
         found = {"the kernel": any(f.certificate for f in findings), "SymPy": any(map(by_sympy, findings))}
-        return "by " + " and ".join(name for name, used in found.items() if used) if any(found.values()) else ""
+        vouching = " and ".join(name for name, used in found.items() if used)
+        return vouching and f"{'as printed; ' if result.claim.erratum else ''}by {vouching}"
 
     def _findings_under(self, result: Result) -> list[Finding]:
         claims = {name: each.claim for name, each in self.results.items()}
@@ -46,27 +47,34 @@ class Entries:
 
     def _details(self, result: Result) -> Iterator[tuple[str, Text]]:
         claim, finding = result.claim, result.finding
-        yield "Method:", finding.method
-        if finding.enclosure:
-            yield "Enclosure", enclosure_text(finding)
-        yield "Attained only within", _location(finding)
-        if finding.margin is not None:
-            yield "Margin", margin_text(finding.margin)
-        if finding.witness:
-            yield "Witness", witness_text(finding)
-        for label, value in finding.facts.items():
-            yield f"{_capitalised(label)}:", value
-        for note in finding.notes:
-            yield "", _capitalised(note)
-        yield "Uses", listed(map(Link, claim.uses))
-        if result.weakest_step != claim.id:
-            yield "Weakest step", (Link(result.weakest_step), f", {self.results[result.weakest_step].verdict}")
-        if finding.certificate:
-            yield "Certificate", Code(f"{claim.id}.json")
-        if claim.erratum:
-            yield "Repair:", (_without_stop(claim.erratum.repair), " (", Link(claim.erratum.repaired_by), ")")
-            yield "Effect:", claim.erratum.effect
-            yield "Credit:", claim.erratum.credit
+        yield "Witness", _sentences(witness_text(finding), _capitalised(_run_showed(finding)))
+        yield "Found", _sentences(*_figures(finding))
+        if erratum := claim.erratum:
+            yield "Repair", _sentences(erratum.repair, ("Checked in ", Link(erratum.repaired_by)))
+            yield "Effect", erratum.effect
+            yield "Credit", erratum.credit
+        certificate = ("Certificate ", Code(f"{claim.id}.json")) if finding.certificate else ""
+        yield "Method", _sentences(finding.method, certificate)
+        yield "Note", _sentences(*map(_capitalised, finding.notes))
+        step = self.results[result.weakest_step]
+        weakest = (
+            ("The weakest step is ", Link(step.claim.id), f", {step.verdict}") if step.claim.id != claim.id else ""
+        )
+        yield "Uses", _sentences(listed(map(Link, claim.uses)), weakest)
+
+
+def _figures(finding: Finding) -> Iterator[Text]:
+    if finding.enclosure:
+        yield f"{'Expected revenue' if _kind(finding) == 'instance' else 'Enclosure'}: {enclosure_text(finding)}"
+    yield _location(finding)
+    if finding.margin:
+        yield "Margin: at least ", Maths(round_down(finding.margin, 3))
+    for label, value in finding.facts.items():
+        yield f"{_capitalised(label)}: {value}"
+
+
+def _kind(finding: Finding) -> str:
+    return str(finding.certificate["kind"]) if finding.certificate else ""
 
 
 def by_sympy(finding: Finding) -> bool:
@@ -77,15 +85,18 @@ def outcome(result: Result) -> str:
     """The one thing about a result that a line of a terminal has room for."""
     finding = result.finding
     if result.weakest_step != result.claim.id:
-        return f"own step {finding.verdict}, but rests on {result.weakest_step}"
-    figures = (
-        enclosure_text(finding).replace("−", "-"),
-        plain(witness_text(finding)),
-        plain(("margin ", *spans(margin_text(finding.margin)))) if finding.margin and finding.certificate else "",
-        "; ".join(f"{label}: {value}" for label, value in list(finding.facts.items())[:2]),
-        "SymPy identity" if by_sympy(finding) else "",
+        return f"own step {finding.verdict}; rests on {result.weakest_step}"
+    facts = [f"{label}: {value}" for label, value in finding.facts.items()]
+    witness = plain(witness_text(finding))
+    candidates = (
+        "" if _kind(finding) == "instance" else enclosure_text(finding).replace("−", "-"),
+        _run_showed(finding),
+        witness and f"fails at {witness}",
+        f"margin at least {round_down(finding.margin, 3)}" if finding.margin and finding.certificate else "",
+        "; ".join(facts[:2] if len("; ".join(facts[:2])) <= _OUTCOME_LENGTH else facts[:1]),
+        finding.method[:1].lower() + finding.method[1:] if finding.method[1:2].islower() else finding.method,
     )
-    return shorten(next(filter(None, figures), ""), _OUTCOME_LENGTH, placeholder=" …")
+    return shorten(next(filter(None, candidates), ""), _OUTCOME_LENGTH, placeholder=" …")
 
 
 def enclosure_text(finding: Finding) -> str:
@@ -95,35 +106,37 @@ def enclosure_text(finding: Finding) -> str:
     return f"exactly {low}" if low == high else f"[{low}, {high}]"
 
 
-def margin_text(margin: Fraction) -> Text:
-    return ("at least ", Maths(round_down(margin, 3))) if margin else "0"
-
-
 def witness_text(finding: Finding) -> Text:
     def shortened(value: str) -> str:
         return value if len(value) <= MAX_WITNESS_LENGTH else f"{value[:MAX_WITNESS_LENGTH]}… (see the certificate)"
 
     witness = (finding.witness or {}).items()
-    if finding.certificate and finding.certificate["kind"] == "formula":
+    if _kind(finding) == "formula":
         return listed(Maths(f"{name} = {value}") for name, value in witness)
-    return "; ".join(f"{name} = {shortened(value)}" for name, value in witness)
+    told_apart = _OUTCOME_KEY if _run_showed(finding) else None
+    return "; ".join(f"{name} = {shortened(value)}" for name, value in witness if name != told_apart)
+
+
+def _run_showed(finding: Finding) -> str:
+    return (finding.witness or {}).get(_OUTCOME_KEY, "") if _kind(finding) == "run" else ""
 
 
 def _location(finding: Finding) -> Text:
     """Where a certificate shows that an extremum lies."""
-    if not finding.certificate or finding.certificate["kind"] != "formula":
-        return ""
-    box = finding.certificate["statement"].get("location", {})
-    return listed(Maths(f"{name} in [{low or '-inf'}, {high or 'inf'}]") for name, (low, high) in box.items())
+    statement = finding.certificate["statement"] if finding.certificate and _kind(finding) == "formula" else {}
+    box = statement.get("location", {})
+    ranges = listed(Maths(f"{name} in [{low or '-inf'}, {high or 'inf'}]") for name, (low, high) in box.items())
+    return ranges and ("Minimiser: " if statement.get("minimum") else "Maximiser: ", *ranges)
 
 
-def _sentence(text: Text) -> tuple[Span, ...]:
-    *start, end = spans(text)
-    return (*start, _without_stop(end) if isinstance(end, str) else end, ".")
+def _sentences(*texts: Text) -> tuple[Span, ...]:
+    """The texts that are not empty, each with one full stop."""
 
+    def stopped(*parts: Span) -> tuple[Span, ...]:
+        last = parts[-1]
+        return (*parts[:-1], last.rstrip().removesuffix(".") if isinstance(last, str) else last, ".")
 
-def _without_stop(text: str) -> str:
-    return text.rstrip().removesuffix(".")
+    return listed((stopped(*spans(text)) for text in texts if text), " ")
 
 
 def _capitalised(text: str) -> str:

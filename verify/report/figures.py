@@ -1,11 +1,13 @@
 """Draw a figure as SVG. Matplotlib is imported only here, and only when a report has a figure."""
 
 from io import StringIO
+from pathlib import Path
 from typing import Any
 
 from verify.report.model import Figure
 from verify.report.style import LINE_COLOURS, TEXT_WIDTH_MM
 
+_CREATOR = "adwords-verify"
 _SETTINGS: dict[str, Any] = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with Matplotlib
     "font.size": 9,
@@ -36,5 +38,14 @@ def draw_svg(figure: Figure) -> str:
         if axes.axison:  # a diagram without axes places itself
             canvas.set_layout_engine("constrained")
         svg = StringIO()
-        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": _CREATOR})
     return svg.getvalue()
+
+
+def is_own_drawing(path: Path) -> bool:
+    """Whether a file is a figure that `draw_svg` made."""
+    try:
+        with path.open("rb") as file:
+            return f"<dc:title>{_CREATOR}</dc:title>".encode() in file.read(2000)
+    except OSError:
+        return False

@@ -15,11 +15,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # Lengths are in millimetres, from the top left.
-_ROW, _NODE_HEIGHT, _GUTTER, _MIN_COLUMNS = 7.4, 5.0, 6.0, 6
+_ROW, _NODE_HEIGHT, _GUTTER, _MIN_COLUMNS = 8.6, 5.8, 10.0, 6
 _FONT_POINTS, _LETTER_WIDTH = 7.5, 1.2
 _CAPTION = (
     "What rests on what. An arrow runs from a step to a claim that uses it, unless a longer path already does. The "
-    "fill of a box is the claim's verdict, and its border that of its own step alone. A dot is a minor step under it."
+    "fill of a box is the claim's verdict, and its border that of its own step alone. A dot is a minor step under "
+    "it, filled if that step is proved."
 )
 
 
@@ -100,13 +101,13 @@ def _draw_node(axes: "Axes", node: _Node, x: float, y: float, width: float) -> N
     axes.add_patch(box)
     label = node.result.claim.id
     size = _FONT_POINTS * min(1, (width - 1) / (_LETTER_WIDTH * len(label)))
-    axes.text(x + width / 2, y - (0.6 if node.steps else 0), label, size=size, ha="center", va="center_baseline")
-    spacing = min(1.4, (width - 2) / max(1, len(node.steps)))
+    axes.text(x + width / 2, y - (0.7 if node.steps else 0), label, size=size, ha="center", va="center_baseline")
+    spacing = min(1.6, (width - 2) / max(1, len(node.steps)))
     for index, step in enumerate(node.steps):
         centre = x + width / 2 + spacing * (index - (len(node.steps) - 1) / 2)
-        axes.plot(
-            centre, y + 1.5, "o", markersize=2.6, markeredgewidth=0, color=VERDICT_COLOURS[step.finding.verdict][0]
-        )
+        ink = VERDICT_COLOURS[step.finding.verdict][0]
+        fill = ink if step.finding.verdict is Verdict.PROVED else "white"
+        axes.plot(centre, y + 1.7, "o", markersize=2.6, markeredgewidth=0.5, color=ink, markerfacecolor=fill)
 
 
 def _draw_edge(axes: "Axes", stops: list[tuple[float, float]], width: float) -> None:

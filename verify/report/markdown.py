@@ -25,12 +25,14 @@ from verify.report.model import (
     Text,
     spans,
 )
+from verify.report.prose import scripts
 from verify.report.text import visible
 from verify.report.typeset import typeset
 
 # Marks that act anywhere in a line, and the ":" and "." by which a bare address would become a link.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|$&~#@]|:(?=//|\w+:)|(?<=www)\.")
 _LIST_OR_RULE = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?= |$))")
+_SCRIPT_TAGS = {"plain": "{}", "sub": "<sub>{}</sub>", "super": "<sup>{}</sup>"}
 
 
 def to_markdown(report: Report, figure_paths: Mapping[str, str]) -> str:
@@ -69,7 +71,7 @@ class _Writer:
                 return self.table(block)
             case Figure(name, caption):
                 label = f"Figure {next(self.figure_numbers)}"
-                return f"![{label}]({quote(self.figure_paths[name])})\n\n**{label}.** {_escape(caption)}"
+                return f"![{label}]({quote(self.figure_paths[name])})\n\n**{label}.** {self.text(caption)}"
             case Entry():
                 return self.entry(block)
             case Contents():
@@ -87,7 +89,7 @@ class _Writer:
             [re.sub(r"(?<!\\)\|", r"\\|", self.text(cell)) for cell in row] for row in (table.headings, *table.rows)
         ]
         rows.insert(1, ["---"] * len(table.headings))
-        caption = f"**Table {next(self.table_numbers)}.** {_escape(table.caption)}\n\n" if table.caption else ""
+        caption = f"**Table {next(self.table_numbers)}.** {self.text(table.caption)}\n\n" if table.caption else ""
         return caption + "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def entry(self, entry: Entry) -> str:
@@ -97,7 +99,7 @@ class _Writer:
             f"{'#####' if entry.minor else '####'} {anchor}{' · '.join(filter(None, title))}",
             self.paragraph(Paragraph(entry.statement)),
             *(f"> {self.paragraph(Paragraph(line))}" for line in entry.lines),
-            "\n".join(f"- {self.paragraph(detail)}" for detail in entry.details),
+            "\n".join(f"- {self.paragraph(Paragraph(row.text, row.lead and f'{row.lead}:'))}" for row in entry.details),
         ]
         return "\n\n".join(filter(None, parts))
 
@@ -106,6 +108,8 @@ class _Writer:
 
     def span(self, span: Span) -> str:
         match span:
+            case str() if self.report.own_prose:
+                return "".join(_SCRIPT_TAGS[position].format(_escape(part)) for position, part in scripts(span))
             case str():
                 return _escape(span)
             case Maths(formula) if layout := typeset(formula):

@@ -88,7 +88,7 @@ class Entry:
     source: str
     statement: str
     lines: tuple[Text, ...] = ()
-    details: tuple[Paragraph, ...] = ()
+    details: tuple[Paragraph, ...] = ()  # one row each, labelled by its lead
     basis: str = ""  # a few words beside the verdict, on what it rests on
     minor: bool = False  # a step on the way to another claim, set compactly
 
@@ -106,3 +106,4 @@ class Report:
     title: str
     subtitle: str
     blocks: tuple[Block, ...]
+    own_prose: bool = False  # no word in it is a user's, so x_i and n^(1/3) may be set as scripts

@@ -25,6 +25,7 @@ from verify.report.model import (
     Text,
     spans,
 )
+from verify.report.prose import for_print, scripts
 from verify.report.style import TEXT_WIDTH_MM, VERDICT_COLOURS
 from verify.report.text import visible
 from verify.report.typeset import typeset
@@ -35,7 +36,7 @@ _TEMPLATES = Path(__file__).parent / "typst"
 
 
 def to_pdf(report: Report, drawings: Mapping[str, str]) -> bytes:
-    encoder = _Encoder(drawings, {block.id for block in report.blocks if isinstance(block, Entry)})
+    encoder = _Encoder(drawings, {block.id for block in report.blocks if isinstance(block, Entry)}, report.own_prose)
     blocks = _pair_figures([encoder.block(block) for block in report.blocks])
     document = {"title": report.title, "subtitle": report.subtitle, "blocks": blocks}
     missing = missing_glyphs(json.dumps(document, ensure_ascii=False))
@@ -79,32 +80,39 @@ def _pair_figures(blocks: list[Data]) -> list[Data]:
 class _Encoder:
     drawings: Mapping[str, str]
     entries: set[str]
+    own_prose: bool
 
     def block(self, block: Block) -> Data:
         match block:
             case Heading(text, level):
-                return {"type": "heading", "text": text, "level": level}
+                return {"type": "heading", "text": self.words(text), "level": level}
             case Paragraph(text, lead):
-                return {"type": "paragraph", "text": self.text(text), "lead": lead}
+                return {"type": "paragraph", "text": self.text(text), "lead": self.words(lead)}
             case Maths():
                 return {"type": "display", "text": self.text(block)}
             case Table(headings, rows, caption):
                 cells = [[self.text(cell) for cell in row] for row in rows]
-                return {"type": "table", "headings": headings, "rows": cells, "caption": caption}
+                return {"type": "table", "headings": headings, "rows": cells, "caption": caption and self.text(caption)}
             case Figure(name, caption, _, width):
-                return {"type": "figure", "svg": self.drawings[name], "caption": caption, "width": width}
+                return {"type": "figure", "svg": self.drawings[name], "caption": self.text(caption), "width": width}
             case Entry():
                 lines, details = list(map(self.text, block.lines)), list(map(self.block, block.details))
-                return vars(block) | {"type": "entry", "lines": lines, "details": details}
+                texts = {"source": self.words(block.source), "statement": self.text(block.statement)}
+                return vars(block) | texts | {"type": "entry", "lines": lines, "details": details}
             case Contents():
                 return {"type": "contents"}
         assert_never(block)
+
+    def words(self, text: str) -> str:
+        return for_print(text) if self.own_prose else text
 
     def text(self, text: Text) -> list[Data]:
         return [self.span(span) for span in spans(text)]
 
     def span(self, span: Span) -> Data:
         match span:
+            case str() if self.own_prose:
+                return {"type": "prose", "parts": [(position, for_print(part)) for position, part in scripts(span)]}
             case str():
                 return {"type": "plain", "text": span}
             case Maths(formula) if layout := typeset(formula):

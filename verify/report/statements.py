@@ -6,12 +6,14 @@ from typing import Any
 
 from verify.claims.checks import Certified, Cited, Identity
 from verify.claims.model import Claim
-from verify.report.model import Link, Maths, Span, Text, listed
+from verify.report.model import Link, Maths, Span, Text, listed, plain
 
 # For each definition that a reader has seen, together with all that it builds on, the claim that gave it.
 Definitions = dict[frozenset[str], str]
 
 _NAME = re.compile(r"[^\W\d][^\W⁰¹²³⁴⁵⁶⁷⁸⁹]*")
+_CONSTANT = re.compile(r"\s*\w+\s*=\s*[\d.]+\s*")
+_SHORT_DEFINITIONS = 20  # characters, up to which they share a line with the assertion
 
 
 def maths_lines(claim: Claim, seen: Definitions | None = None) -> tuple[Text, ...]:
@@ -21,9 +23,10 @@ def maths_lines(claim: Claim, seen: Definitions | None = None) -> tuple[Text, ..
         return own
     statement: Mapping[str, Any] = claim.check.statement()
     recalled, new = _definitions(statement.get("define") or (), claim.id, {} if seen is None else seen)
-    if not new:
-        return (*own, listed(filter(None, (recalled, _assertion(statement))), " "))
-    return (*own, listed(filter(None, (recalled, new)), " "), _assertion(statement))
+    preamble = listed(filter(None, (recalled, new)), " ")
+    if len(plain(new)) <= _SHORT_DEFINITIONS:
+        return (*own, listed(filter(None, (preamble, _assertion(statement, preamble))), " "))
+    return (*own, preamble, _assertion(statement, preamble))
 
 
 def planned_method(claim: Claim) -> str:
@@ -44,6 +47,9 @@ def _definitions(definitions: Iterable[str], claim_id: str, seen: Definitions) -
     earlier: dict[str, list[Span]] = {}
     new: list[Span] = []
     for definition in definitions:
+        if _CONSTANT.fullmatch(definition):  # always given, so what builds on it can be recalled at another value
+            new.append(Maths(definition))
+            continue
         name, *mentioned = _NAME.findall(definition) or [definition]
         meanings[name] = frozenset([definition]).union(*(meanings.get(other, ()) for other in mentioned))
         if (given_by := seen.setdefault(meanings[name], claim_id)) == claim_id:
@@ -51,15 +57,16 @@ def _definitions(definitions: Iterable[str], claim_id: str, seen: Definitions) -
         else:
             earlier.setdefault(given_by, []).append(Maths(name))
     pointers = [(*listed(names), " as in ", Link(given_by)) for given_by, names in earlier.items()]
-    return ("Take ", *listed(pointers, "; "), ".") if earlier else (), ("Let ", *listed(new), ".") if new else ()
+    return ("Define ", *listed(pointers, "; "), ".") if earlier else (), ("Let ", *listed(new), ".") if new else ()
 
 
-def _assertion(statement: Mapping[str, Any]) -> Text:
+def _assertion(statement: Mapping[str, Any], preamble: Text) -> Text:
     ranges, assumptions = (listed(map(Maths, statement.get(key) or ())) for key in ("for", "assume"))
     scope = (*ranges, *((" with ", *assumptions) if assumptions else ()))
     sentences: list[Text] = []
     if show := statement.get("show"):
-        sentences.append(("For ", *scope, ":\u2002", Maths(show), ".") if scope else (Maths(show), "."))
+        opening = ("For ", *scope, ":\u2002") if scope else ("Then ",) if preamble else ()
+        sentences.append((*opening, Maths(show), "."))
     for quantity in ("minimum", "maximum", "value"):
         if statement.get(quantity):
             over = (" over ", *scope) if scope and not show else ()

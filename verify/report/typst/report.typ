@@ -15,7 +15,7 @@
   footer: context text(8pt, grey, grid(columns: (1fr, auto), gutter: 2em, report.title, counter(page).display())),
 )
 #set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10pt, lang: "en", region: "gb")
-#set par(justify: true, leading: 0.52em, spacing: 0.75em)
+#set par(justify: true, leading: 0.52em, spacing: 0.9em)
 #set heading(numbering: "1.1")
 #show heading: set block(above: 1.4em, below: 0.75em)
 #show heading.where(level: 1): set text(13pt)
@@ -32,7 +32,18 @@
 // A long run without spaces, such as a ratio of huge integers, would leave the page.
 #show regex("[!-~]{48,}"): it => it.text.clusters().join(box())
 
-#let code(words) = text(font: "DejaVu Sans Mono", size: 0.8em, hyphenate: false, words)
+#let code(words) = {
+  let whole = if words.len() < 36 { box } else { it => it }
+  whole(text(font: "DejaVu Sans Mono", size: 0.8em, hyphenate: false, words))
+}
+#let prose(parts) = for (position, words) in parts {
+  if position == "plain" {
+    show regex("[^\\s/]{1,9}/[^\\s/]{1,9}"): box // no line ends inside ALG/OPT
+    words
+  } else {
+    (sub: sub, super: super).at(position)(typographic: false, size: 0.7em, words)
+  }
+}
 #let badge(verdict) = box(
   fill: tint(verdict),
   inset: (x: 0.3em),
@@ -43,22 +54,23 @@
 
 #let span(item, display) = {
   if item.type == "plain" { item.text }
+  if item.type == "prose" { prose(item.parts) }
   if item.type == "code" { code(item.text) }
-  if item.type == "maths" { formula(item.layout, code(item.text), text-width - 12mm, display) }
+  if item.type == "maths" { formula(item.layout, code(item.text), text-width - 13mm, display) }
   if item.type == "link" { link(label("claim:" + item.text), text(navy, code(item.text))) }
   if item.type == "badge" { badge(item.text) }
 }
 #let spans(items, display: false) = [#for item in items { span(item, display) }]
-#let paragraph(item, style: strong) = [#if item.lead != "" [#style(item.lead)~]#spans(item.text)]
+#let paragraph(item) = [#if item.lead != "" [#strong(item.lead) ]#spans(item.text)]
 
 // Each line of displayed mathematics is as tall as its ink, so that fractions never collide.
-#let displayed(items, display: true) = {
+#let displayed(items) = {
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
-  par(justify: false, spans(items, display: display))
+  par(justify: false, spans(items, display: true))
 }
 
 #let ruled-table(item) = {
-  set text(8.5pt)
+  set text(9pt)
   set par(justify: false, leading: 0.45em)
   let body = table(
     columns: item.headings.len(),
@@ -70,9 +82,8 @@
     ..item.rows.map(row => row.map(cell => table.cell(breakable: false, spans(cell)))).flatten(),
     table.hline(stroke: 0.7pt),
   )
-  if item.caption == "" { block(width: 100%, spacing: 1.2em, align(center, body)) } else {
-    figure(body, caption: item.caption)
-  }
+  let captioned = if item.caption == "" { align(center, body) } else { figure(body, caption: spans(item.caption)) }
+  context block(width: 100%, spacing: 1.2em, breakable: measure(body, width: text-width).height > 80mm, captioned)
 }
 
 #let figure-row(figures) = block(spacing: 1.2em, grid(
@@ -80,29 +91,32 @@
   gutter: 4mm,
   ..figures.map(item => figure(
     image(bytes(item.svg), format: "svg", width: item.width * text-width - 2mm),
-    caption: item.caption,
+    caption: spans(item.caption),
   )),
 ))
 
 #let entry(item) = {
-  set text(if item.minor { 8.5pt } else { 9.5pt })
-  set par(leading: 0.47em, spacing: 0.55em)
-  let title = [#strong(code(item.id))#label("claim:" + item.id)#h(0.8em)#text(grey, item.source)]
+  set text(if item.minor { 9pt } else { 10pt })
+  set par(leading: 0.5em, spacing: 0.65em)
+  let indent = if item.minor { 4mm } else { 0mm }
+  let title = [#strong(code(item.id))#label("claim:" + item.id)#h(0.8em)#text(9pt, grey, item.source)]
   let verdict = [#text(8pt, grey, item.basis)#h(0.5em)#badge(item.verdict)]
   let body = {
-    block(sticky: true, below: 0.55em, grid(columns: (1fr, auto), gutter: 1em, title, verdict))
-    par(item.statement)
-    for line in item.lines { pad(left: 4mm, displayed(line, display: not item.minor)) }
-    set text(8.5pt)
-    par(justify: false, item.details.map(detail => paragraph(detail, style: emph)).join(h(0.8em, weak: true)))
+    block(sticky: true, below: 0.65em, grid(columns: (1fr, auto), gutter: 1em, title, verdict))
+    par(spans(item.statement))
+    for line in item.lines { pad(left: 4mm, displayed(line)) }
+    set text(9pt)
+    set par(justify: false, leading: 0.45em)
+    let rows = item.details.map(row => (text(grey, emph(row.lead)), spans(row.text)))
+    grid(columns: (14mm, 1fr), row-gutter: 0.5em, ..rows.flatten())
   }
   let rule = if item.minor { 0.5pt } else { 1.5pt } + ink(item.verdict).lighten(45%)
   context block(
-    breakable: measure(body, width: text-width).height > 45mm,
+    breakable: measure(body, width: text-width - indent).height > 75mm,
     stroke: (left: rule),
-    inset: (left: 2.5mm),
-    outset: (y: 1.5pt),
-    spacing: if item.minor { 9pt } else { 12pt },
+    inset: (left: 2.5mm + indent),
+    outset: (y: 1.5pt, left: -indent),
+    spacing: if item.minor { 11pt } else { 14pt },
     width: 100%,
     body,
   )
@@ -118,7 +132,7 @@
 
 #align(center, block(below: 1.5em, {
   set par(justify: false)
-  par(text(17pt, strong(report.title)))
+  par(text(15pt, strong(report.title)))
   par(text(grey, report.subtitle))
 }))
 #if report.spelt-out [
