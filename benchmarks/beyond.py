@@ -16,7 +16,7 @@ from suite import timed
 from verify.adwords.engine.trials import Experiment, estimate
 from verify.adwords.generators import monte_carlo_family
 from verify.adwords.instance import Instance
-from verify.adwords.pricing.graded import graded_instance
+from verify.adwords.pricing.graded import graded_instance, hardest_level
 from verify.adwords.pricing.ladder import ladder
 from verify.adwords.pricing.profiles import hardest_profile, profile_instance
 from verify.adwords.readers import read_instance
@@ -28,7 +28,7 @@ from verify.paper.beyond.guarantees import alpha_test, lemma_tests, random_law
 from verify.paper.ledger import BY_ID
 
 RULES = {"β = 1": Exponential(Fraction(1)), "β = 1.15": Exponential(Fraction("1.15")), "ladder": ladder()}
-SIZES = (30, 300, 3000)
+SIZES = (10, 100, 1000)
 TRIALS = 40_000
 
 
@@ -73,18 +73,34 @@ def limits() -> None:
         row(name, *(simulated(member(n), rule) for n in SIZES), "[{}, {}]".format(*limit.decimals(6)))
 
 
+def with_bigs(instance: Instance, count: int, bidders: Callable[[int, int, int], list[int]]) -> Instance:
+    """Put `count` advertisers in the big one's place. OPT shares each round evenly among those that bid on it."""
+    market = instance.market
+    small, rounds = len(market.budgets) - 1, sum(bids[-1][0] == len(market.budgets) - 1 for bids in market.arrivals)
+    budgets, arrivals = [*market.budgets[:small], *[Fraction(0)] * count], []
+    for t, bids in enumerate(market.arrivals):
+        arrivals.append({str(i + 1): bid for i, bid in bids if i < small})
+        for big in (chosen := bidders(t, rounds, count) if t < rounds else []):
+            arrivals[-1][str(small + big + 1)] = bids[-1][1]
+            budgets[small + big] += bids[-1][1] / len(chosen)
+    return Instance.of(budgets, arrivals)
+
+
 def bigs(n: int = 300) -> None:
-    """The best profile, with its arrivals shared out among several big advertisers."""
+    """Several big advertisers at β = 1.15. Only those who share rounds can run out of budget."""
     rule = RULES["β = 1.15"]
-    bids = [arrival[-1][1] for arrival in profile_instance(hardest_profile(rule, 64), n).market.arrivals[:n]]
-    heading("Big advertisers", "In turns", "One after another")
-    for count in (1, 2, 4):
-        ratios = []
-        for owners in ([t % count for t in range(n)], [t * count // n for t in range(n)]):
-            rows = [[bid * (big == owner) for big in range(count)] for bid, owner in zip(bids, owners, strict=True)]
-            budgets = [*map(sum, zip(*rows, strict=True)), *[1] * n]
-            ratios.append(simulated(Instance.of(budgets, [big + [1] * n for big in rows + [[0] * count] * n]), rule))
-        row(count, *ratios)
+    layouts: dict[str, Callable[[int, int, int], list[int]]] = {
+        "In turns": lambda t, rounds, count: [t % count],
+        "One after another": lambda t, rounds, count: [t * count // rounds],
+        "All in every round": lambda t, rounds, count: list(range(count)),
+        "Dropping out": lambda t, rounds, count: list(range(t * count // rounds, count)),
+    }
+    heading("Family", "Big advertisers", *layouts)
+    paper, graded = profile_instance(hardest_profile(rule, 64), n), graded_instance(rule, hardest_level(rule), n)
+    for name, instance in (("best profile", paper), ("graded", graded)):
+        row(name, 1, simulated(instance, rule), *[""] * (len(layouts) - 1))
+        for count in (2, 4):
+            row(name, count, *(simulated(with_bigs(instance, count, layout), rule) for layout in layouts.values()))
 
 
 def search() -> None:

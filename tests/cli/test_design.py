@@ -33,6 +33,13 @@ def test_design_certifies_a_users_rule(cli, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {"mine.json", "guarantee.cert.json"}
 
 
+def test_design_claims_nothing_for_a_rule_without_a_guarantee(cli, tmp_path):
+    (tmp_path / "mine.json").write_text('{"pieces": [[1, 1e-99, 1e-90]]}')
+    finished = cli("design", "--rule", tmp_path / "mine.json", "--out", tmp_path)
+    assert "competitive" not in finished.out
+    assert "Greedy's guarantee, 1/2, is better" in finished.out
+
+
 @pytest.mark.parametrize(("family", "bound"), [("paper", "0.602"), ("graded", "0.5705")])
 def test_harden_writes_an_instance_and_a_certificate(cli, tmp_path, family, bound):
     found = cli(
@@ -53,6 +60,7 @@ def test_harden_writes_an_instance_and_a_certificate(cli, tmp_path, family, boun
         (["design", "--beta", "1", "--rule", "ladder"], "not both"),
         (["design", "--rule", "missing.json"], "no such price rule"),
         (["design", "--rule", "long.json"], "1,000 pieces"),
+        (["harden", "--beta", "1." + "0" * 100 + "1"], "round it"),
         (["design", "--out", "rule.json"], "not a folder"),
         (["harden", "--out", "long.json"], "not a folder"),
         (["harden", "--family", "other"], "paper, graded"),

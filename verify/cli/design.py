@@ -33,7 +33,10 @@ def command(
     say_verdict("proved", f"α is in {result.alpha} for this rule ({describe_rule(result.rule)}).")
     if result.ceiling:
         say_verdict("proved", f"No price rule has α above {write_number(result.ceiling)}.")
-    guarantee = round_down(result.alpha.ends()[0], 6)
-    say(f"So GPG is {guarantee}/(1 + γ)-competitive under it, by the paper's lemmas, which are proved in prose.")
+    if (least := result.alpha.ends()[0]) > 0:
+        guarantee = round_down(least, 6)
+        say(f"So GPG is {guarantee}/(1 + γ)-competitive under it, by the paper's lemmas, which are proved in prose.")
+    if result.alpha.high < 1 / 2:
+        say("Greedy's guarantee, 1/2, is better. Scaling all prices changes no run, but may raise α.")
     for path in result.files.values():
         say(f"Wrote {path}")

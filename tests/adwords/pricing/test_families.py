@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from verify.adwords.engine.trials import Experiment, estimate
+from verify.adwords.pricing import profiles
 from verify.adwords.pricing.graded import graded_instance, graded_problem, hardest_level
 from verify.adwords.pricing.ladder import ladder
 from verify.adwords.pricing.profiles import hardest_profile, profile_certificate, profile_instance
@@ -58,6 +59,15 @@ def test_the_graded_limit_is_the_least_value_of_its_definition(rule):
     mean = prices.mean()
     least = min((q + mean * np.maximum(0, 1 - q / prices).mean()) / (q + mean) for q in prices[::100])
     assert float(graded_limit(rule).low) == pytest.approx(least, abs=5e-5)
+
+
+def test_the_search_for_a_profile_stops_when_its_work_is_used_up(monkeypatch):
+    def ratio():
+        return replay(profile_certificate(PAPER, hardest_profile(PAPER, 8, cells=20), 500), ["arb"]).enclosure
+
+    searched = ratio()
+    monkeypatch.setattr(profiles, "_MAX_WORK", 0)
+    assert searched.high < ratio().low
 
 
 def test_two_prices_meet_the_bound_on_every_graded_limit():

@@ -42,6 +42,12 @@ def test_equal_bids_win_half_under_any_continuous_law(law, cells):
     assert ratio.low < Fraction(3, 4) < ratio.high <= ratio.low + 2 * ONE / cells
 
 
+def test_the_scale_of_the_prices_costs_no_accuracy():
+    laws = (Piecewise((Piece(ONE, 0 * ONE, top),)) for top in (ONE, ONE / 10**90))
+    large, small = (replay(profile_certificate(law, [(ONE, ONE)], 50)).enclosure for law in laws)
+    assert large == small
+
+
 def test_fine_steps_approach_the_closed_form_of_the_monte_carlo_profile():
     steps = 400
     bids = (math.expm1((k + 1) / steps - 1.2) / math.expm1(-1) for k in range(steps))

@@ -114,6 +114,7 @@ def test_a_changed_certificate_is_rejected(ceiling, part, key, value, message):
 
 
 @pytest.mark.parametrize("key", ["cuts", "dual cuts"])
-def test_too_many_cuts_are_refused(ceiling, key):
-    with pytest.raises(InputError, match="must be from 0 to"):
-        replay(ceiling | {"proof": ceiling["proof"] | {key: ["0.5"] * 20_000}})
+@pytest.mark.parametrize("cuts", [["0.5"] * 30_000, ["0." + "1" * 300]], ids=["many", "long"])
+def test_oversized_cuts_are_refused(ceiling, key, cuts):
+    with pytest.raises(InputError, match="in proof: must be from 0 to"):
+        replay(ceiling | {"proof": ceiling["proof"] | {key: cuts}})

@@ -3,12 +3,15 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from verify.adwords.pricing.graded import graded_problem
 from verify.adwords.pricing.guarantee import guarantee_certificate
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.model import Context, Verdict
+from verify.kernel.certificate import replay
 from verify.kernel.law import Exponential
 from verify.paper.beyond import CLAIMS
 from verify.paper.beyond.guarantees import alpha_test, random_law
+from verify.prover.search import find_certificate
 
 SEEDS = (np.arange(4000) + 0.5) / 4000
 BY_ID = {claim.id: claim for claim in CLAIMS}
@@ -49,10 +52,10 @@ def test_the_monte_carlo_closed_form_agrees_with_the_definition(findings):
     assert float(findings["fluid-0.607"].enclosure.low) == pytest.approx(ratio, abs=2e-6)
 
 
-def test_the_rescaled_bound_agrees_with_the_definition():
-    prices, levels = -0.69 * np.expm1(2.4 * (SEEDS - 1)), np.linspace(0, 1, 500)[:, None]
-    values = levels[:, 0] + np.maximum(0, np.minimum(1 - prices, 1 - levels / prices)).mean(axis=1)
-    assert 0.551 < values.min() < 0.554
+def test_the_graded_closed_form_agrees_with_the_definition(findings):
+    direct = replay(find_certificate(graded_problem(Exponential(Fraction(1)), Fraction("0.35")))).enclosure
+    assert findings["upper-0.6"].enclosure.low <= direct.high
+    assert direct.low <= findings["upper-0.6"].enclosure.high
 
 
 def test_a_certificate_of_another_rule_does_not_pass_for_a_claim(findings):

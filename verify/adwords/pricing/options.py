@@ -11,6 +11,7 @@ from verify.kernel.law import Exponential, PriceRule
 
 MAX_PIECES = 1000
 MAX_RULE_CHARACTERS = 60_000
+MAX_NUMBER_CHARACTERS = 100
 BETAS = Fraction(1, 10**6), Fraction(1000)
 SMALLEST_PRICE = Fraction(1, 10**100)
 
@@ -25,7 +26,10 @@ def certifiable_rule(beta: Number | None, rule: PriceRule | StrPath | None) -> P
         raise InputError(f"rule: more than the limit of {MAX_PIECES:,} pieces; merge some")
     elif law.pieces[-1].high < SMALLEST_PRICE:
         raise InputError("rule: a price factor below 1e-100 cannot be certified")
-    if len(str(rule_json(law))) > MAX_RULE_CHARACTERS:
+    text = str(rule_json(law))
+    if max(map(len, text.split())) > MAX_NUMBER_CHARACTERS:
+        raise InputError(f"rule: a number is longer than the limit of {MAX_NUMBER_CHARACTERS} characters; round it")
+    if len(text) > MAX_RULE_CHARACTERS:
         raise InputError(f"rule: longer than the limit of {MAX_RULE_CHARACTERS:,} characters; round its numbers")
     return law
 

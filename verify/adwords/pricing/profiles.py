@@ -24,6 +24,7 @@ Profile = list[tuple[Fraction, Fraction]]
 _UNIT = 10**7
 _HAT_SIZES = 6
 _MAX_ATOMS = 100
+_MAX_WORK = 5 * 10**8  # pairs of a step and a price that the search may visit, so that a rugged law cannot stall it
 _TIE = 1 + 1e-9  # the search expects to lose every tie
 
 
@@ -78,11 +79,11 @@ class _Landscape:
         steps = np.arange(len(bids))
         widths = [2**k for k in range(len(bids).bit_length())][::-1][:_HAT_SIZES]
         hats = [np.maximum(0, 1 - abs(steps - at) / wide) for wide in widths for at in range(0, len(bids) + 1, wide)]
-        best, stride = self.ratio(bids), 0.08
+        best, stride, tries = self.ratio(bids), 0.08, iter(range(1, _MAX_WORK // (len(bids) * len(self.prices))))
         while stride >= finest:
             before = best
             for move in (sign * stride * hat for hat in hats for sign in (1, -1)):
-                while (ratio := self.ratio(trial := _falling(bids + move))) < best - 1e-9:
+                while next(tries, 0) and (ratio := self.ratio(trial := _falling(bids + move))) < best - 1e-9:
                     best, bids = ratio, trial
             if before - best < stride * 1e-3:
                 stride /= 2
@@ -103,7 +104,7 @@ def _step_ends(rule: PriceRule, steps: int) -> list[Fraction]:
 
 
 def hardest_profile(rule: PriceRule, steps: int, *, cells: int = 200, finest: float = 3e-4) -> Profile:
-    """A step profile at which the limiting ratio is locally least."""
+    """A step profile at which the limiting ratio is locally least, or the best that a bounded search finds."""
     times = _step_ends(rule, steps)
     landscape = _Landscape(FloatLaw.of(rule, cells), times)
     bids = landscape.descend(min(landscape.starts(), key=landscape.ratio), finest)

@@ -15,7 +15,7 @@ from verify.kernel.fields import Field
 from verify.kernel.interval import Interval
 from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import read_amount
-from verify.kernel.rules.guarantee import read_law
+from verify.kernel.rules.guarantee import limited, read_law
 
 MAX_STEPS, MAX_CELLS, _BITS = 600, 10_000, 60
 Cell = tuple[Fraction, Fraction, Fraction]  # a probability, and the least and the greatest price
@@ -37,14 +37,14 @@ def ratio_bound(cells: list[Cell], steps: list[tuple[Fraction, Fraction]], side:
         return -way * ((-way * x.numerator << _BITS) // x.denominator)
 
     # Prices are negated, so that the strongest rival comes first; a tie goes to the side of the bound.
-    weak, strong = (1, 2)[::side]
-    rivals = sorted((side - (units(cell[weak], -side) << _BITS), units(cell[0], -side)) for cell in cells)
+    (weak, strong), top = (1, 2)[::side], max(cell[2] for cell in cells)  # only ratios of prices matter
+    rivals = sorted((side - (units(cell[weak] / top, -side) << _BITS), units(cell[0], -side)) for cell in cells)
     keys, ahead = [key for key, _ in rivals], list(accumulate((mass for _, mass in rivals), initial=0))
     ends, bids = list(accumulate(units(length, side) for length, _ in steps)), [-units(bid, side) for _, bid in steps]
     drops = [units(a - b, side) for a, b in pairwise([*(bid for _, bid in steps), Fraction(0)])]
     total = 0
     for cell in cells:
-        price, lead, revenue = units(cell[strong], side), 0, 0
+        price, lead, revenue = units(cell[strong] / top, side), 0, 0
         for end, bid, drop in zip(ends, bids, drops, strict=True):
             if (behind := end - ahead[bisect_left(keys, price * bid)]) > lead:
                 lead = behind
@@ -54,7 +54,7 @@ def ratio_bound(cells: list[Cell], steps: list[tuple[Fraction, Fraction]], side:
 
 
 def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
-    rule, name = read_law(statement.only("rule", "profile", "ratio"), "rule")
+    rule, name = read_law(limited(statement.only("rule", "profile", "ratio"))["rule"])
     profile, (low, high) = statement["profile"], statement["ratio"].items(2)
     Field(len(profile.items()), "the number of steps").integer(1, MAX_STEPS)
     steps = [(read_amount(step.items(2)[0]), read_amount(step.items(2)[1])) for step in profile.items()]

@@ -18,7 +18,7 @@ from verify.kernel.fields import Field
 from verify.kernel.interval import End, Interval
 from verify.kernel.law import Exponential, Piece, PriceRule, read_rule
 
-MAX_CUTS, MAX_CHARACTERS = 10_000, 100_000
+MAX_CHARACTERS, MAX_WORD = 150_000, 250
 Tail = Callable[[Fraction, int], list[Interval]]
 _point, _ZERO, _ONE = Interval.point, Interval.point(0), Interval.point(1)
 
@@ -72,28 +72,35 @@ def over(dual: Tail, a: Fraction, b: Fraction) -> End:
     return max((mean + (phi(p, p) - phi(2 * c * p - c * c, c * c)).scaled(1 / p)).high for p in (a, b) if p)
 
 
-def read_law(field: Field, key: str) -> tuple[PriceRule, str]:
-    """The price law under a key of an object of limited size, and its name in a statement."""
-    Field(len(str(field.value)), f"the number of characters in {field.place}").integer(0, MAX_CHARACTERS)
-    return read_rule(field[key]), "the price law " + shorten(str(field[key].value).replace("'", ""), 250)
+def limited(field: Field) -> Field:
+    """Refuse a part of a certificate whose numbers are too many or too long to replay in seconds."""
+    text = str(field.value)
+    Field(len(text), f"the number of characters in {field.place}").integer(0, MAX_CHARACTERS)
+    Field(max(map(len, text.split())), f"the length of a number in {field.place}").integer(0, MAX_WORD)
+    return field
+
+
+def read_law(field: Field) -> tuple[PriceRule, str]:
+    """A price law, and its name in a statement."""
+    return read_rule(field), "the price law " + shorten(str(field.value).replace("'", ""), 250)
 
 
 def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
-    Field(len(field.items()), f"the length of {field.place}").integer(0, MAX_CUTS)
     cells = list(pairwise([Fraction(0), *(cut.number() for cut in field.items()), Fraction(1)]))
     field.require(all(a < b for a, b in cells), "the cuts must rise strictly from above 0 to below 1")
     return cells
 
 
 def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
-    rule, name = read_law(statement.only("rule", "alpha", "ceiling"), "rule")
-    cells = _cells(proof.only("cuts", "dual", "dual cuts")["cuts"])
+    rule, name = read_law(limited(statement.only("rule", "alpha", "ceiling"))["rule"])
+    cells = _cells(limited(proof.only("cuts", "dual", "dual cuts"))["cuts"])
     tail, (low, high) = tail_of(rule, arithmetic), statement["alpha"].items(2)
     low.require(min(under(tail, q, b).low for a, b in cells for q in (a, b)) >= low.number(), "α may be lower")
     high.require(min(under(tail, q, q).high for q in {*chain(*cells)}) <= high.number(), "α may be higher")
     text = f"α, the least q + E[min(1 − p, 1 − q/p)⁺] for q in [0, 1], is in [{low.text()}, {high.text()}] for {name}"
     if "ceiling" in statement:
-        high, dual = statement["ceiling"], tail_of(read_law(proof, "dual")[0], arithmetic)
-        high.require(max(over(dual, *cell) for cell in _cells(proof["dual cuts"])) <= high.number(), "not shown")
+        high, dual = statement["ceiling"], tail_of(read_rule(proof["dual"]), arithmetic)
+        most = max(over(dual, *cell) for cell in _cells(proof["dual cuts"]))
+        high.require(most <= high.number(), "the dual law does not hold every price to it")
         text += f", and is at most {high.text()} for every law of p on (0, 1]"
     return Conclusion("proved", text, Interval(low.number(), high.number()))

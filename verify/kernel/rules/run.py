@@ -69,10 +69,18 @@ def _at_prices(name: str, market: Market, prices: list[Fraction]) -> tuple[str, 
         won = sum(match.paid for match in own if match.arrival in optimum(market)[-1][1])
         printed, whole = "b(v) = Σ b·δ(y) over OPT's arrivals", sum(b for b, _ in moments)
         return printed, bool(moments) and not won, f"the sum is {won}, and the b(v) add up to {whole}"
-    others, odd = sum(market.budgets[:-1]), [q for _, q in moments if q < min(prices[:-1])]
-    printed = "the last budget is the sum of the others, or no threshold on OPT's moments exceeds the others' seeds"
-    found = f"the budget is {market.budgets[-1]} against {others}, and 1 − g(y^c) falls to {min(odd, default=None)}"
-    return printed, market.budgets[-1] != others and bool(odd), found
+    others, least = sum(market.budgets[:-1]), min(q for _, q in moments)
+    printed = "in Example 4.2, Bₙ is the sum of the other budgets, and every threshold is the others' common seed"
+    found = f"the budget is {market.budgets[-1]} against {others}, and 1 − g(y^c) falls to {least}"
+    return printed, market.budgets[-1] != others and least < prices[0], found
+
+
+def _is_example_4_2(budgets: list[Fraction], rows: list[list[Fraction]], prices: list[Fraction]) -> bool:
+    n, fall = len(budgets), rows[1][-1] if rows[1:] else _ZERO  # 1 − ε is the last advertiser's second bid
+    sizes = [fall**i for i in range(n)]
+    small = [[sizes[i] * (t in (i, i + 1, n + i)) for i in range(n - 1)] for t in range(2 * n - 1)]
+    same_bids = rows == [[*row, last] for row, last in zip(small, sizes + [_ZERO] * (n - 1), strict=True)]
+    return 0 < fall < 1 and same_bids and budgets == [*sizes[:-1], sum(sizes)] and len(set(prices[:-1])) == 1
 
 
 def _over_rankings(market: Market, arithmetic: Arithmetic) -> tuple[str, bool, str]:
@@ -88,7 +96,7 @@ def _over_rankings(market: Market, arithmetic: Arithmetic) -> tuple[str, bool, s
 
 
 def _read_row(field: Field, count: int | None = None) -> list[Fraction]:
-    row = [read_amount(entry) for entry in field.items(count)]
+    row = [read_amount(entry) for entry in field.items(count)[: MAX_ADVERTISERS + 1]]
     if len(row) > MAX_ADVERTISERS or any(max(x.as_integer_ratio()).bit_length() > MAX_BITS for x in row):
         raise InputError(f"{field.place}: at most {MAX_ADVERTISERS} numbers, each a ratio of {MAX_BITS}-bit integers")
     field.require(any(row), "needs a positive entry")
@@ -112,6 +120,7 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
         prices = _read_row(proof.only("budgets", "bids", "prices")["prices"], len(budgets))
         top = 1 - arithmetic.exp(Interval.point(-1)).ends()[1]
         proof["prices"].require(all(0 < p < top for p in prices), "price factors must lie in (0, 1 − 1/e)")
+        proof.require(name != "example-4.2" or _is_example_4_2(budgets, rows, prices), "this is not the example")
         printed, fails, found = _at_prices(name, market, prices)
         witness["price factors"] = _listed(prices)
     proof.require(fails, f"this is no counterexample: {found}")

@@ -80,18 +80,10 @@ def _under_the_ladder(context: Context) -> Finding:
     return alpha_test(ladder(), 1000, seed=2)(context)
 
 
-# For prices c·p, F at q = c·x is c·x + E[(1 − x/p)⁺] − E[(c·p − x/p)⁺]. The last mean is over p > s = min(r, T), where
-# x = c·r², and A(x) = Pr[p > x]. Past r = 1.1, F ≥ q > 0.55. Before r = 0.02, F is lower by at most q < 0.001.
 RESCALED = Problem(
-    define=[
-        "b = 2.4",
-        "c = 0.69",
-        "T = 1 - exp(-b)",
-        "A(x) = 1 + log(1 - x)/b",
-        "F(x, s) = c*x + (1 - x)*A(x) - (c - x)*A(s) + (c*(T - s) - x*log(s/x))/b",
-    ],
-    ranges=["r in [0.02, 1.1]"],
-    show="F(c*r^2, min(r, T)) > 0.551",
+    define=["p(y) = 0.69*(1 - exp(2.4*(y - 1)))"],
+    ranges=["q in [0, 1]"],
+    show="q + integral(max(0, min(1 - p(y), 1 - q/p(y))), y, 0, 1) > 0.54",
 )
 
 CLAIMS = (
@@ -101,7 +93,7 @@ CLAIMS = (
         "hold for every price law, so GPG is α/(1 + γ)-competitive. Tested under the ladder and random laws with ties.",
         _under_ties,
         source=SOURCE,
-        uses=("lemma-4", "lemma-5", "lemma-6", "theorem-3"),
+        uses=("lemma-1", "lemma-2", "lemma-3", "lemma-6", "theorem-3"),
         expected=Verdict.TESTED,
     ),
     Claim(
@@ -112,7 +104,7 @@ CLAIMS = (
     ),
     Claim(
         "ladder-bound",
-        "The ladder with five rational rungs has α ≥ 0.5661.",
+        "The ladder with five rational rungs has α ≥ 0.5661, where α is the least q + E[min{1 − p, 1 − q/p}⁺].",
         _guarantee(ladder(), "0.5661", "1", "Exact rationals at every breakpoint"),
         source=SOURCE,
     ),
@@ -133,7 +125,7 @@ CLAIMS = (
     ),
     Claim(
         "rescaled-bound",
-        "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.55. That factor "
+        "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.54. That factor "
         "changes no run of GPG.",
         formula(RESCALED),
         source=SOURCE,

@@ -1,14 +1,18 @@
 """Upper bounds: the limiting ratios of two families of instances, and what follows for competitive ratios."""
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from verify.adwords.pricing.ladder import ladder
-from verify.claims.checks import Certified, Cited, formula
+from verify.claims.checks import Certified, Cited, Identity, formula
 from verify.claims.model import Claim, Context, Verdict
 from verify.kernel.certificate import Certificate
 from verify.kernel.law import Exponential, PriceRule
 from verify.paper.beyond.guarantees import SOURCE, about
 from verify.prover.problem import Problem
+
+if TYPE_CHECKING:
+    import sympy
 
 
 def _profile(rule: PriceRule, high: str, steps: int, method: str) -> Certified:
@@ -21,13 +25,29 @@ def _profile(rule: PriceRule, high: str, steps: int, method: str) -> Certified:
 
 
 # The graded family's limit under the exponential rule, at a level q below the top price T: m is E[p], and U(q) is
-# E[(1 − q/p)⁺], from the density 1/(b·(1 − p)).
+# E[(1 − q/p)⁺], from the density 1/(β·(1 − p)).
 GRADED = (
-    "T = 1 - exp(-b)",
-    "m = 1 - T/b",
-    "U(q) = (1 - q)*(1 + log(1 - q)/b) - q*log(T/q)/b",
+    "T = 1 - exp(-β)",
+    "m = 1 - T/β",
+    "U(q) = (1 - q)*(1 + log(1 - q)/β) - q*log(T/q)/β",
     "R(q) = (q + m*U(q))/(q + m)",
 )
+LEVEL, STEEP_LEVEL = "q = 0.35 + 0.24*(β - 1)", "q = 1 - 0.84/β"
+
+
+def _graded_means() -> "list[sympy.Expr]":
+    """U is fixed by U″ = density/q, and by U = U′ = 0 at the top price."""
+    from sympy import Integral, exp, expand_log, log, symbols
+
+    beta, q, y = symbols("beta q y", positive=True)
+    top = 1 - exp(-beta)
+    share = (1 - q) * (1 + log(1 - q) / beta) - q * log(top / q) / beta
+    return [
+        1 - top / beta - Integral(1 - exp(beta * (y - 1)), (y, 0, 1)),
+        share.diff(q, 2) - 1 / (beta * q * (1 - q)),
+        *(expand_log(each.subs(q, top)) for each in (share, share.diff(q))),
+    ]
+
 
 # The big advertiser's price is k·T, with the density T/(1 − T·k). Times T, its revenue is A − (A + B)/k up to k = K,
 # and a/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
@@ -59,7 +79,8 @@ CLAIMS = (
     ),
     Claim(
         "fluid-0.607",
-        "At β = 1, the paper's Monte Carlo profile ŵ, with ε = 0.2, has its limiting ratio in the enclosure.",
+        "At β = 1, the paper's Monte Carlo profile ŵ, with ε = 0.2, has its limiting ratio in the enclosure. The "
+        "integral over time is done in closed form, in docs/beyond.md; the kernel encloses the one over the price.",
         formula(MONTE_CARLO, "The revenue in closed form, integrated over the price"),
         source=SOURCE,
     ),
@@ -76,25 +97,32 @@ CLAIMS = (
         source=SOURCE,
     ),
     Claim(
+        "graded-levels",
+        "The levels q of upper-0.6 and upper-steep are below the top price, 1 − exp(−β).",
+        formula(Problem("q - (1 - exp(-β)) < 0 < 0.84 - b*exp(-b)", ["β in [1, 2]", "b in [2, inf)"], [LEVEL])),
+        source=SOURCE,
+    ),
+    Claim(
+        "graded-means",
+        "At those levels, the exponential rule's m = E[p] and U(q) = E[(1 − q/p)⁺] have the closed forms used below.",
+        Identity(_graded_means),
+        source=SOURCE,
+        uses=("graded-levels",),
+    ),
+    Claim(
         "upper-0.6",
         "For every β from 1 to 2, and so at 1 and 1.15, the graded family has a limiting ratio under 0.572. The "
         "enclosure is of the largest of these ratios.",
-        formula(
-            Problem(
-                define=(*GRADED, "q = 0.35 + 0.24*(b - 1)"),
-                ranges=["b in [1, 2]"],
-                show="R(q) < 0.572",
-                maximum="R(q)",
-                width="1e-6",
-            )
-        ),
+        formula(Problem("R(q) < 0.572", ["β in [1, 2]"], (*GRADED, LEVEL), maximum="R(q)", width="1e-6")),
         source=SOURCE,
+        uses=("graded-means",),
     ),
     Claim(
         "upper-steep",
         "For every β ≥ 2, the graded family has a limiting ratio under 0.566.",
-        formula(Problem(define=GRADED, ranges=["b in [2, inf)"], show="R(1 - 0.84/b) < 0.566")),
+        formula(Problem("R(q) < 0.566", ["β in [2, inf)"], (*GRADED, STEEP_LEVEL))),
         source=SOURCE,
+        uses=("graded-means",),
     ),
     Claim(
         "gpg-at-most-0.572",
@@ -102,7 +130,7 @@ CLAIMS = (
         "which the ladder exceeds.",
         _LIMIT,
         source=SOURCE,
-        uses=("fluid-limit", "upper-0.6", "upper-steep"),
+        uses=("fluid-limit", "upper-0.6", "upper-steep", "ladder-competitive"),
         expected=Verdict.CITED,
     ),
     Claim(

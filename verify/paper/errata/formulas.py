@@ -9,8 +9,8 @@ METHOD = "Interval arithmetic at the witness"
 CLAIMS = (
     Claim(
         "erratum-chebyshev",
-        "With high probability, every spacing of n uniform seeds is within d = n^(−4/3) of its mean. So for large n "
-        "the first one, z, misses with probability at most 0.9; P(z > x) is (1 − x)^n.",
+        "With high probability, every spacing of n uniform seeds is within d = n^(−4/3) of its mean. At the least, "
+        "from n = 1,000 on, the first spacing z misses with probability at most 0.9. Here P(z > x) = (1 − x)^n.",
         formula(
             Problem(
                 "1 - tail(1/(n + 1) - d(n), n) + tail(1/(n + 1) + d(n), n) <= 0.9",
@@ -21,10 +21,12 @@ CLAIMS = (
             METHOD,
         ),
         source="Proof of Theorem 4, Appendix F",
+        uses=("first-spacing",),
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="Chebyshev gives n^(2/3) here, not n^(−4/3), and as z has density at most n the miss tends to "
-            "certainty. Bound the sorted seeds themselves, by the Dvoretzky–Kiefer–Wolfowitz inequality.",
+            repair="It misses with probability above 0.92 at the witness, and this tends to 1: Chebyshev gives "
+            "n^(2/3), not n^(−4/3). Bound the sorted seeds themselves, by the Dvoretzky–Kiefer–Wolfowitz "
+            "inequality.",
             repaired_by="order-statistics",
             effect="Theorem 4 stands: its proof needs only that every sorted seed is within n^(−1/3) of its mean.",
         ),
@@ -37,7 +39,7 @@ CLAIMS = (
         source="Proof of Theorem 4, Appendix F",
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="Put ⌈t/m⌉ for t in the exponent.",
+            repair="The bid is negative once t > n + 1. Put ⌈t/m⌉ for t in the exponent.",
             repaired_by="family-bids",
             effect="None. The rest of the proof already uses ⌈t/m⌉.",
         ),
@@ -77,24 +79,26 @@ CLAIMS = (
         source="Proof of Lemma 14(ii), Appendix H.1",
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="x^Ex is a mean over all seeds. Use its mean given the other seeds, in both parts of the proof, "
-            "and apply Jensen's inequality once more.",
+            repair="The witness gives 0.10… against 0.23…, because x^Ex is a mean over all seeds. Use its mean given "
+            "the other seeds, in both parts of the proof, and apply Jensen's inequality once more.",
             repaired_by="lemma-14",
             effect="None. Lemma 14 holds as stated.",
         ),
     ),
     Claim(
         "erratum-lemma-15",
-        "E[p/min Bᵢ] is small when p is, so that 1 − E[p/min Bᵢ] bounds something. With one Exp(1) budget B = exp(−s) "
-        "and p = 0.01, the part of that mean from s up to L is below 1.",
+        "E[p/min Bᵢ] is small when p is, so that 1 − E[p/min Bᵢ] bounds something. At the least, with one Exp(1) "
+        "budget and p = 0.01, the budgets from exp(−L) to 1 add less than 1 to that mean.",
         formula(
             Problem("integral(0.01*exp(-exp(-s)), s, 0, L) < 1", ["L in [0, inf)"], witness={"L": "128"}),
             METHOD,
         ),
         source="Proof of Lemma 15, Appendix I",
+        uses=("lemma-15-divergence",),
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="That mean is always infinite. Condition on min Bᵢ ≥ √p, as the proof's next sentence suggests.",
+            repair="They add 1.27… at the witness, and the mean is infinite for every p. Condition on min Bᵢ ≥ √p, as "
+            "the proof's next sentence suggests.",
             repaired_by="lemma-15-conditioning",
             effect="None. Lemma 15 holds, and with a loss of 1/(1 + p) for any number of advertisers.",
         ),

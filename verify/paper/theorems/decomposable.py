@@ -86,7 +86,10 @@ CLAIMS = (
     Claim(
         "theorem-5-integral",
         "At β = 1, Lemma 11's bound is 1 − 1/e whatever the threshold.",
-        formula(Problem("1 - g(v) + integral(g(x), x, 0, v) == 1 - 1/e", ["v in [0, 1]"], ["g(x) = exp(x - 1)"])),
+        formula(
+            Problem("1 - g(v) + integral(g(x), x, 0, v) == 1 - 1/e", ["v in [0, 1]"], ["g(x) = exp(x - 1)"]),
+            "Exact identity",
+        ),
         source="Proof of Theorem 5, Appendix G",
     ),
     Claim(

@@ -66,6 +66,7 @@ CLAIMS = (
         "theorem-1-ratio",
         "Leaving (n − 1)·B of OPT = (2n − 1)·B unspent gives the ratio n/(2n − 1), which tends to 1/2.",
         Identity(_ratio),
+        maths=("1 - (n - 1)*B/((2*n - 1)*B) == n/(2*n - 1)",),
         source="Proof of Theorem 1",
     ),
     Claim(

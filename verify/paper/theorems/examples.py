@@ -121,7 +121,7 @@ CLAIMS = (
     Claim(
         "example-4.2-limits",
         "With ε = 1/√n = βδ/(exp(β/2) − 1), both the spending and Lemma 5's bound are εBₙ·(1 + o(1)).",
-        Identity(_example_4_2_limits),
+        Identity(_example_4_2_limits, "Two limits"),
         source="Example 4.2",
     ),
     Claim(
@@ -158,13 +158,13 @@ CLAIMS = (
     Claim(
         "example-J.1",
         "If a fair coin picks which of two campaigns can spend 1, any fixed split (a, 1 − a) spends 1/2 on average.",
-        formula(Problem("min(a, 1)/2 + min(1 - a, 1)/2 == 1/2", ["a in [0, 1]"])),
+        formula(Problem("min(a, 1)/2 + min(1 - a, 1)/2 == 1/2", ["a in [0, 1]"]), "Exact identity"),
         source="Example J.1",
     ),
     Claim(
         "primal-dual-obstacle",
-        "The classic primal-dual candidate covers less than half of a lone first bid.",
-        formula(Problem("covered < 1/2", define=[*PRICE, "covered = integral(p(y), y, 0, 1)"], value="covered")),
+        "The classic primal-dual candidate covers a share c < 1/2 of a lone first bid.",
+        formula(Problem("c < 1/2", define=[*PRICE, "c = integral(p(y), y, 0, 1)"], value="c"), "A validated integral"),
         source="Appendix B",
     ),
     Claim(

@@ -134,7 +134,8 @@ CLAIMS = (
     ),
     Claim(
         "lemma-1",
-        "If λ and θ satisfy (1) to (3), the algorithm is α/(1 + ε)-competitive.",
+        "Let λ, θ ≥ 0 sum to at most (1 + ε) times the revenue, and let each θ_i, with the λ_t of the arrivals that "
+        "OPT gives to i, cover α·OPT_i. Then the algorithm is α/(1 + ε)-competitive.",
         OnRuns(lemma_1, Scope.RUN, steps=300, size=(3, 4)),
         source="Lemma 1, Section 4.1",
         expected=Verdict.TESTED,
@@ -149,7 +150,8 @@ CLAIMS = (
     ),
     Claim(
         "lemma-3",
-        "If (2) holds in expectation over an advertiser's own seed, whatever the other seeds, then (2) holds.",
+        "If θ_i + Σλ_t covers α·OPT_i in expectation over i's own seed, whatever the other seeds, then it does so in "
+        "expectation over all seeds.",
         OnRuns(lemma_3, Scope.OTHER_SEEDS, law=TWO_PRICES, steps=200, size=(3, 4)),
         source="Lemma 3, Section 4.2",
         expected=Verdict.TESTED,
@@ -188,7 +190,8 @@ CLAIMS = (
     ),
     Claim(
         "theorem-2",
-        "fGPG is 0.522-competitive at β = 1.15 and 0.508-competitive at β = 1. The test is of Lemma 3's hypothesis.",
+        "With Algorithm 2 and Lemma 5 repaired, fGPG is 0.522-competitive at β = 1.15 and 0.508-competitive at β = 1. "
+        "The test is of Lemma 3's hypothesis.",
         Together(
             tuple(
                 OnRuns(

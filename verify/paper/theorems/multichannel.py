@@ -119,8 +119,8 @@ def _on_binary_bids(statement: Statement) -> OnRuns:
 CLAIMS = (
     Claim(
         "lemma-7",
-        "Dropping the arrivals that OPT leaves unmatched, and moving external traffic last, changes neither OPT nor δ, "
-        "and raises GPG's revenue on no run. OPT is taken to match all the external traffic that it can.",
+        "Repaired: let OPT match all the external traffic that it can. Then dropping the arrivals that it leaves "
+        "unmatched, and moving external traffic last, changes neither OPT nor δ, and raises GPG's revenue on no run.",
         _on_binary_bids(lemma_7),
         source="Lemma 7, Section 5.1.1 and Appendix H.3",
         expected=Verdict.TESTED,
@@ -189,7 +189,7 @@ CLAIMS = (
     Claim(
         "multichannel-floor",
         "1 + δ ln δ is never below the simple bound max{δ, 1 − 1/e}.",
-        formula(Problem("1 - 1/e <= 1 + delta*ln(delta) >= delta", ["delta in (0, 1]"])),
+        formula(Problem("1 - 1/e - f(δ) <= 0 <= f(δ) - δ", ["δ in (0, 1]"], ["f(δ) = 1 + δ*ln(δ)"])),
         source="Section 5.1",
     ),
     Claim(

@@ -53,9 +53,15 @@ def both_models(trials: int) -> Iterator[Sample]:
 
 CLAIMS = (
     Claim(
+        "lemma-15-divergence",
+        "With an Exp(1) budget B, the mean of 1/B is infinite: the budgets from exp(−L) to 1 already add L/e.",
+        formula(Problem("integral(exp(-exp(-s)), s, 0, L) >= L/e", ["L in [0, inf)"])),
+        source="Proof of Lemma 15, Appendix I",
+    ),
+    Claim(
         "lemma-15-conditioning",
-        "Repaired: all n budgets exceed r = √p with probability exp(−nr), and then γ ≤ r. So Corollary 1 loses a "
-        "factor of at least exp(−x)/(1 + r), with x = nr, which tends to 1.",
+        "Repaired: all n budgets exceed r = √p with probability exp(−nr), and then γ ≤ r. So the mean of "
+        "1/(1 + γ) is at least exp(−x)/(1 + r), with x = nr, which tends to 1 as p falls.",
         formula(Problem("exp(-x)/(1 + r) >= 1 - x - r", ["x in [0, inf)", "r in [0, 1]"])),
         source="Proof of Lemma 15, Appendix I",
     ),
@@ -69,11 +75,12 @@ CLAIMS = (
     ),
     Claim(
         "lemma-15",
-        "Repaired proof: with Exp(1) budgets and bids of at most p, GPG is 0.522/(1 + p)-competitive at β = 1.15 and "
-        "0.508/(1 + p)-competitive at β = 1. The test: augmented fGPG leads GPG by at most p per exhausted budget.",
+        "Repaired proof: with Exp(1) budgets and bids of at most p, GPG is (0.522 − o(1))-competitive at β = 1.15 and "
+        "(0.508 − o(1))-competitive at β = 1. For the ratio of the means, the loss is at most a factor 1 + p, "
+        "since augmented fGPG leads GPG by at most p for each exhausted budget. The test is of that lead.",
         OnRuns(lemma_15, Scope.RUN, algorithm=gpg, seed=2),
         source="Lemma 15, Appendix I",
-        uses=("theorem-2", "theorem-3", "lemma-15-memoryless"),
+        uses=("corollary-1", "lemma-15-conditioning", "lemma-15-memoryless"),
         expected=Verdict.TESTED,
     ),
     Claim(

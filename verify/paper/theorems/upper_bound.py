@@ -76,7 +76,7 @@ CLAIMS = (
         "In the hard family the big advertiser's mean bid is H(β) − 1, which is 1/(e − 1) at β = 1, so OPT/n tends to "
         "H(β). Raising ε from 0 raises each bid by the printed factor.",
         Identity(_limits),
-        maths=("1 + integral((1 - exp(beta*(s - 1)))/(1 - exp(-beta)), s, 0, 1) == H(beta)",),
+        maths=("1 + integral((1 - exp(β*(s - 1)))/(1 - exp(-β)), s, 0, 1) == H(β)",),
         source="Section 4.4 and Appendix F",
     ),
     Claim(
@@ -91,6 +91,15 @@ CLAIMS = (
         "Once it has won εn arrivals, the big advertiser is outbid at every time s ≥ ε. Here p = 1 − g.",
         Identity(_lead),
         maths=("p(s - epsilon)*p(epsilon) - p(s)*p(0) == (exp(beta*epsilon) - 1)*(g(s - epsilon) - g(0))",),
+        source="Appendix F",
+    ),
+    Claim(
+        "first-spacing",
+        "The least of n seeds falls in a window of width 2d, with d = n^(−4/3), with probability at most 2n^(−1/3): "
+        "this bounds its density times that width. So no large n rescues the printed bound on the spacings.",
+        formula(
+            Problem("2*d*n*exp((n - 1)*ln(1 - x)) <= 2*n^(-1/3)", ["n in [1, inf)", "x in [0, 1)"], ["d = n^(-4/3)"])
+        ),
         source="Appendix F",
     ),
     Claim(
@@ -110,8 +119,9 @@ CLAIMS = (
     ),
     Claim(
         "theorem-4",
-        "For every β ≥ 1 and however small the bids, GPG's competitive ratio is at most 0.624. The simulation is of "
-        "the proof's family at n = 2,000 and ε = 0.1336, where GPG/OPT does not depend on m.",
+        "For every β ≥ 1 and however small the bids, GPG's competitive ratio is at most 0.624. The proof's passage to "
+        "the limit is checked by simulating its repaired family at n = 2,000 and ε = 0.1336, where GPG/OPT does not "
+        "depend on m.",
         Simulated(hard_family, trials=6000),
         source="Theorem 4, Section 4.4 and Appendix F",
         uses=("family-limits", "family-bids", "family-lead", "order-statistics", "h-bound", "upper-0.624"),

@@ -42,7 +42,7 @@ def _ranges(results: Mapping[str, Result]) -> Iterator[Range]:
     if {"any-law-1.15", "upper-0.6"} <= held:
         yield Range("Ours, β = 1.15", ends["any-law-1.15"][0], ends["upper-0.6"][1])
     if {"rescaled-bound", "upper-steep"} <= held:
-        yield Range("Ours, β = 2.4", Fraction("0.55"), Fraction("0.566"))
+        yield Range("Ours, β = 2.4", Fraction("0.54"), Fraction("0.566"))
     if {"ladder-bound", "ladder-tight"} <= held:
         yield Range("Ours, the ladder", ends["ladder-bound"][0], ends["ladder-tight"][1])
     if {"ladder-bound", "any-law-at-most-0.619"} <= held:
@@ -54,7 +54,8 @@ def _draw(ranges: list[Range], axes: "Axes") -> None:
         axes.plot([float(low), float(high)], [row, row], "o-", color=LINE_COLOURS[0] if ours else "0.5", linewidth=2.5)
         for end, text, side in ((low, round_down(low, 4), "right"), (high, round_up(high, 4), "left")):
             shift = (5 if side == "left" else -5, -0.5)
-            axes.annotate(text, (float(end), row), shift, textcoords="offset points", ha=side, va="center", size=8)
+            label = axes.annotate(text, (float(end), row), shift, textcoords="offset points", ha=side, va="center")
+            label.set(size=8, bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5})
     for limit, name in ((0.5, "1/2"), (1 - 1 / e, "1 − 1/e")):
         axes.axvline(limit, color="0.75", linestyle=":", linewidth=0.8, zorder=0)
         axes.text(limit, -0.75, name, ha="center", va="bottom", size=8)
@@ -78,8 +79,8 @@ _OPENING = Paragraph(
 _PROOFS: tuple[Block, ...] = (
     Paragraph(
         "The ladder's guarantee beats the paper's, but the true ratio at β = 1.15 may be above or below 0.5661: that "
-        "is open. Only for β ≥ 2 is the ladder known to be the better algorithm in the worst case. Part of the gain is "
-        "in the analysis alone: scaling all prices changes no run, yet lifts the guarantee at β = 2.4 to 0.55.",
+        "is open. For β ≥ 2 the ladder is indeed the better algorithm in the worst case. Part of the gain is "
+        "in the analysis alone: scaling all prices changes no run, yet lifts the guarantee at β = 2.4 to 0.54.",
         "A better guarantee is not a better algorithm.",
     ),
     Paragraph(
@@ -126,7 +127,7 @@ _PROOFS: tuple[Block, ...] = (
             "L(t), the largest of 0 and r − Q(p·w(r)) for r ≤ t, and the ratio tends to (1 + E∫w dL)/(1 + ∫w). Under "
             "the ladder, bids just under 1/a times the rivals' prices win nothing, and the ratio is a (",
             Link("ladder-tight"),
-            "). The best profile takes the exponential rule just under 0.6 (",
+            "). The best profile that we found takes the exponential rule just under 0.6 (",
             Link("profile-0.6"),
             ").",
         ),

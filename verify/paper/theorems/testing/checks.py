@@ -69,7 +69,7 @@ class Tally:
         if self.smallest_slack is None:
             return Finding(Verdict.UNDECIDED, method, notes=("no case met the statement's hypotheses",))
         cases = f"{self.cases:,}" + (f" ({self.searched:,} by search)" if self.searched else "")
-        slack = round_down(self.smallest_slack, 3) + (f" (in {self.tight:,})" if not self.smallest_slack else "")
+        slack = round_down(self.smallest_slack, 3) + (f", in {self.tight:,} cases" if not self.smallest_slack else "")
         facts = {"cases": cases, "smallest slack": slack, **facts}
         if self.counterexample:  # only the kernel refutes
             note = "the test found a counterexample"
@@ -175,7 +175,7 @@ class Together:
             part.tally(context.thorough, tally)
         facts = {
             "family": [str(part.family(context.thorough)) for part in self.parts if part.exhaustive],
-            "law": [laws.describe(part.law) for part in self.parts if part.law != laws.ANY_PRICES],
+            "prices": [laws.describe(part.law) for part in self.parts if part.law != laws.ANY_PRICES],
             "seed": [str(part.seed) for part in self.parts],
         }
         return tally.finding(self.method, {key: "; ".join(dict.fromkeys(each)) for key, each in facts.items() if each})

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from random import Random
 
+from verify.adwords.pricing.ladder import ladder
 from verify.kernel.elementary import Arithmetic
 from verify.kernel.interval import Interval
 from verify.kernel.law import Exponential, Piece, Piecewise, PriceRule
@@ -24,7 +25,10 @@ Atoms = list[tuple[Fraction, Fraction]]  # (probability, price factor)
 def describe(law: PriceRule) -> str:
     if isinstance(law, Exponential):
         return f"β = {write_number(law.beta)}"
-    return "any price factors" if law == ANY_PRICES else f"a law of {len(law.pieces)} pieces"
+    if law == ladder():
+        return "the ladder"
+    ranges = (str(high) if low == high else f"{low} to {high}" for _, low, high in law.pieces)
+    return f"{{{', '.join(ranges)}}}"
 
 
 @lru_cache(maxsize=64)

@@ -32,9 +32,9 @@ class Sample(NamedTuple):
         return above and (self.at_most is None or self.interval.high <= self.at_most.low)
 
     def __str__(self) -> str:
-        floor = f"{round_up(self.at_least.ends()[1], 4)} ≤ " if self.at_least else ""
-        ceiling = f" ≤ {round_down(self.at_most.ends()[0], 4)}" if self.at_most else ""
-        return "{}[{}, {}]{}".format(floor, *self.interval.decimals(4), ceiling)
+        bounds = [f"at least {round_up(self.at_least.ends()[1], 4)}"] if self.at_least else []
+        bounds += [f"at most {round_down(self.at_most.ends()[0], 4)}"] if self.at_most else []
+        return "ratio in [{}, {}], claimed {}".format(*self.interval.decimals(4), " and ".join(bounds))
 
 
 @dataclass(frozen=True)
@@ -68,12 +68,3 @@ def mean_ratio(
 
     found = estimate(Experiment(instance, algorithm, rule, SEED), trials, jobs=1, confidence=CONFIDENCE)
     return Interval(found.low / benchmark, found.high / benchmark)
-
-
-def mean_share(shares: Iterable[float]) -> Interval:
-    """A confidence interval for the mean of independent draws from [0, 1]."""
-    from verify.adwords.engine.confidence import Moments, confidence_interval
-
-    units = 1 << 40
-    sample = Moments().including([min(round(share * units), units) for share in shares])
-    return Interval(*confidence_interval(sample, units, CONFIDENCE)).scaled(Fraction(1, units))

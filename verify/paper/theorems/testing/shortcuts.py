@@ -5,10 +5,18 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from verify.adwords.engine.confidence import Moments, confidence_interval
 from verify.kernel.interval import Interval
-from verify.paper.theorems.testing.sampling import SEED, mean_share
+from verify.paper.theorems.testing.sampling import CONFIDENCE, SEED
 
 Floats = NDArray[np.float64]
+_UNITS = 1 << 40
+
+
+def mean_share(shares: Floats) -> Interval:
+    """A confidence interval for the mean of independent draws from [0, 1]."""
+    sample = Moments().including(np.rint(np.minimum(shares, 1) * _UNITS).astype(np.int64))
+    return Interval(*confidence_interval(sample, _UNITS, CONFIDENCE)).scaled(Fraction(1, _UNITS))
 
 
 def big_advertisers_revenue(profile: Floats, rivals: Floats, price: float) -> float:
@@ -26,12 +34,11 @@ def family_ratio(bids: list[Fraction], beta: float, trials: int) -> Interval:
     """A confidence interval for GPG/OPT. Both spend the n unit budgets, and OPT also all of the big one."""
     random, profile, n, budget = np.random.default_rng(SEED), np.array(bids, np.float64), len(bids), sum(bids)
 
-    def share() -> float:
+    def revenue() -> float:
         prices = -np.expm1(-beta * random.random(n + 1))
-        return big_advertisers_revenue(profile, np.sort(prices[:n]), prices[n]) / big_budget
+        return big_advertisers_revenue(profile, np.sort(prices[:n]), prices[n])
 
-    big_budget = float(budget)
-    spent = mean_share(share() for _ in range(trials)).scaled(Fraction(budget))
+    spent = mean_share(np.array([revenue() for _ in range(trials)]) / float(budget)).scaled(Fraction(budget))
     return (Interval.point(n) + spent).scaled(1 / Fraction(n + budget))
 
 
@@ -48,4 +55,4 @@ def revenues_with_budgets(bids: Floats, budgets: Floats, prices: Floats) -> Floa
 def revenue_with_exponential_budgets(bids: Floats, beta: float, trials: int) -> Interval:
     random, size, demand = np.random.default_rng(SEED), (trials, bids.shape[1]), float(bids.max(axis=1).sum())
     revenues = revenues_with_budgets(bids, random.exponential(size=size), -np.expm1(-beta * random.random(size)))
-    return mean_share((revenues / demand).tolist()).scaled(Fraction(demand))
+    return mean_share(revenues / demand).scaled(Fraction(demand))
