@@ -1,7 +1,7 @@
 """The paper's candidate solution: each match gives the share p of its worth to λ_t, and the share 1 − p to θᵢ."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.kernel.interval import Interval
@@ -21,7 +21,7 @@ class Candidate:
     overshoot: Fraction
     revenue: Interval
     proof: dict[str, object]
-    premises: dict[str, object] = field(default_factory=dict)
+    sample: dict[str, object] | None = None
     digits: int = 12
 
 

@@ -18,7 +18,7 @@ from verify.kernel.polynomial import Polynomial
 from verify.kernel.rules.instance import MAX_ORDER, cone_work
 
 # Limits on the kernel's work in one replay. The search costs about as much again for each advertiser.
-WORK, COMFORTABLE_WORK = 4_000_000, 1_000_000
+WORK, COMFORTABLE_WORK = 6_000_000, 1_000_000
 # The relative width of the revenue's enclosure, by number of advertisers: aimed at, and worth uncomfortable work.
 WIDTHS = {2: (1e-12, 1e-9), 3: (1e-9, 1e-4), 4: (1e-6, 2e-2)}
 _WIDTHS_BEYOND = 1e-4, 1e-1

@@ -63,7 +63,7 @@ def sampled_candidate(
         return [Fraction(max(total, 0.0)) * unit / count for total in sums]
 
     estimates = averages(lambdas.tolist()), averages(thetas.tolist()), averages([overshoot])[0]
-    return Candidate(*estimates, bounds, {"method": "sample"}, {"sample": sample}, digits=7)
+    return Candidate(*estimates, bounds, {"method": "sample"}, sample, digits=7)
 
 
 def _in_lowest_terms(instance: Instance) -> tuple[Instance, Fraction]:

@@ -13,11 +13,12 @@ from verify.adwords.instance import Instance
 from verify.adwords.rules import rule_json
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import InputError
+from verify.kernel.fields import Field
 from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import Market
 from verify.kernel.numbers import round_down, round_up, write_number
 from verify.kernel.revenue import common_denominator
-from verify.kernel.rules.instance import MAX_BIDS, NAMES
+from verify.kernel.rules.instance import MAX_BIDS, NAMES, digest
 
 DEFAULT_CONFIDENCE = Fraction(99, 100)
 _QUICK_WORK = 200_000  # an enumeration this small is not worth a try at the cones first
@@ -79,22 +80,24 @@ def _certificate(instance: Instance, algorithm: str, rule: PriceRule, candidate:
     low, high = candidate.revenue.ends()
     exact = low == high and max(low.as_integer_ratio()).bit_length() <= _MAX_EXACT_BITS
     digits = candidate.digits
-    revenue = [write_number(low)] * 2 if exact else [round_down(low, digits + 3), round_up(high, digits + 3)]
+    revenue = [write_number(low)] * 2 if exact else [round_down(low, digits), round_up(high, digits)]
     low = Fraction(revenue[0])
     factor = low / (sum(candidate.lambdas) + sum(candidate.thetas) - candidate.overshoot or 1)
     lambdas, thetas = ([round_down(x * factor, digits) for x in xs] for xs in (candidate.lambdas, candidate.thetas))
     duals = [*map(Fraction, lambdas)], [*map(Fraction, thetas)]
     alpha = round_down(least(lp_free_alphas(instance.market, *duals)), digits)
     epsilon = round_up(max(sum(map(sum, duals)) / (low or Fraction(1)) - 1, Fraction(0)), digits)
+    method = {"algorithm": algorithm, "rule": rule_json(rule)}
+    market = market_json(instance.advertisers, instance.market)
+    premise = {"sample": candidate.sample | {"digest": digest(Field(method | market))}} if candidate.sample else {}
     statement = {
-        "algorithm": algorithm,
-        "rule": rule_json(rule),
+        **method,
         "guarantee": round_down(Fraction(alpha) / (1 + Fraction(epsilon)), digits),
         "alpha": alpha,
         "epsilon": epsilon,
         "revenue": revenue,
-        **candidate.premises,
-        **market_json(instance.advertisers, instance.market),
+        **premise,
+        **market,
         "theta": dict(zip(instance.advertisers, thetas, strict=True)),
         "lambda": lambdas,
     }

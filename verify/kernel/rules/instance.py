@@ -1,7 +1,9 @@
 """The LP-free dual certificate of one instance: the paper's system (1) to (3), and Lemma 1. See docs/certify.md."""
 
+import json
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from hashlib import sha256
 from heapq import heapify, heappop
 from itertools import chain, pairwise
 from math import factorial
@@ -70,7 +72,7 @@ def _by_cones(proof: Field, market: Market, rule: PriceRule, fractional: bool, a
 
 def by_sample(sample: Field, market: Market, arithmetic: Arithmetic) -> Interval:
     """Maurer and Pontil's empirical Bernstein bound (COLT 2009, Theorem 4), on both sides."""
-    sample.only("seed", "trials", "confidence", "mean", "deviation")["seed"].integer(0, 2**64)
+    sample.only("seed", "trials", "confidence", "mean", "deviation", "digest")["seed"].integer(0, 2**64)
     trials, risk = sample["trials"].integer(2, 2**53), 1 - read_amount(sample["confidence"])
     sample["confidence"].require(0 < risk < 1, "must lie between 0 and 1")
     most = min(sum(market.budgets), sum(max(bid for _, bid in bids) for bids in market.arrivals if bids))
@@ -79,6 +81,12 @@ def by_sample(sample: Field, market: Market, arithmetic: Arithmetic) -> Interval
     root = arithmetic.power(Interval.point(2 * log / trials), Fraction(1, 2)).ends()[1]
     radius = read_amount(sample["deviation"]) * root + 7 * most * log / (3 * (trials - 1))
     return Interval(max(mean - radius, Fraction(0)), min(mean + radius, Fraction(most)))
+
+
+def digest(statement: Field) -> str:
+    """Ties a sample to what it was drawn on. That catches a slip, but not a forger, who could invent the sample too."""
+    subject = [statement[key].value for key in ("algorithm", "rule", "budgets", "arrivals")]
+    return sha256(json.dumps(subject, separators=(",", ":")).encode()).hexdigest()
 
 
 def read_market(statement: Field) -> tuple[list[str], Market]:
@@ -116,6 +124,8 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
     if method == "cones":
         found = _by_cones(proof, market, rule, algorithm == "fgpg", arithmetic)
     elif method == "sample":
+        stated = statement["sample"]["digest"]
+        stated.require(stated.text() == digest(statement), "the sample is of another instance, rule or algorithm")
         found = by_sample(statement["sample"], market, arithmetic)
     else:
         found = Interval.point(revenue.by_enumeration(market, rule, algorithm == "fgpg"))
