@@ -1,4 +1,4 @@
-"""Whole-process times of `run` and `check`, beside a baseline, and whether all full runs write the same bytes.
+"""Whole-process times of `run` and `check`, beside one worker, and whether all full runs write the same bytes.
 
 python benchmarks/suite.py [--repeats N]
 """
@@ -15,12 +15,17 @@ from statistics import median
 from verify.paper.ledger import CHAPTERS
 
 
-def timed(arguments: list[str]) -> tuple[float, float]:
-    """The wall and CPU seconds of one command, its workers included."""
-    start, before = time.perf_counter(), os.times()
-    subprocess.run([sys.executable, "-m", "verify", *arguments], check=True, capture_output=True)
-    after = os.times()
-    return time.perf_counter() - start, sum(after[2:4]) - sum(before[2:4])
+def measured(arguments: list[str]) -> tuple[float, float, float]:
+    """One command's wall seconds, its CPU seconds with its workers', and the megabytes of its largest process."""
+    start = time.perf_counter()
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen([sys.executable, "-m", "verify", *arguments], stdout=log, stderr=log)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        if process.returncode:
+            log.seek(0)
+            sys.exit(f"{log.read().decode()}\n`{arguments[0]}` failed")
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
 def contents(folder: Path) -> dict[Path, bytes]:
@@ -29,27 +34,24 @@ def contents(folder: Path) -> dict[Path, bytes]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=1, help="take the median of this many")
     repeats = parser.parse_args().repeats
     analytic = [claim.id for claim in CHAPTERS["analysis"]]
 
     with tempfile.TemporaryDirectory() as scratch:
         first, part, full, serial = (Path(scratch, name) for name in ("first", "part", "full", "serial"))
-        timed(["run", "--out", str(first)])  # fills the caches of Numba and Matplotlib
-        commands = {
-            "run, analytic claims": ["run", *analytic, "--out", str(part)],
-            "run, analytic claims, --jobs 1": ["run", *analytic, "--out", str(part), "--jobs", "1"],
-            "run": ["run", "--out", str(full)],
-            "run --jobs 1": ["run", "--out", str(serial), "--jobs", "1"],
-            "check, analytic certificates": ["check", str(part / "certificates")],
-            "check certificates": ["check", str(full / "certificates")],
-            "check certificates --arithmetic arb": ["check", str(full / "certificates"), "--arithmetic", "arb"],
-            "--version": ["--version"],
-        }
-        print(f"| Command (median of {repeats}) | Wall, s | CPU, s |\n|---|---|---|")
-        for name, arguments in commands.items():
-            wall, cpu = map(median, zip(*(timed(arguments) for _ in range(repeats)), strict=True))
-            print(f"| {name} | {wall:.1f} | {cpu:.1f} |", flush=True)
+        measured(["run", "--out", str(first)])  # fills the caches of Numba and Matplotlib
+        commands = (
+            ("`run`", "60", ["run", "--out", str(full)]),
+            ("`run --jobs 1`", "", ["run", "--out", str(serial), "--jobs", "1"]),
+            ("`run`, the analytic claims", "20", ["run", *analytic, "--out", str(part)]),
+            ("`check certificates`", "3", ["check", str(full / "certificates")]),
+            ("`check`, the analytic certificates", "3", ["check", str(part / "certificates")]),
+        )
+        print("| Command | Wall, s | Target, s | CPU, s | Largest process, MB |\n|---|---|---|---|---|")
+        for name, target, arguments in commands:
+            wall, cpu, memory = map(median, zip(*(measured(arguments) for _ in range(repeats)), strict=True))
+            print(f"| {name} | {wall:.1f} | {target} | {cpu:.1f} | {memory:.0f} |", flush=True)
         expected = contents(first)
         differing = {path for other in (full, serial) for path, _ in expected.items() ^ contents(other).items()}
 

@@ -1,10 +1,13 @@
 """The report says what the results say, and no more. These results are made up; tests/paper has a real run."""
 
+from fractions import Fraction
+
 import pytest
 
 from verify.claims.checks import formula
 from verify.claims.model import Claim, Finding, Verdict, conclude
 from verify.claims.runner import dependency_order, with_steps
+from verify.kernel.interval import Interval
 from verify.paper.ledger import BY_ID, CLAIMS
 from verify.prover.problem import Problem
 from verify.report.chapters import coverage, summary
@@ -17,7 +20,9 @@ from verify.report.statements import maths_lines
 def made_up(claims=CLAIMS, changed=()):
     results = {}
     for claim in dependency_order(claims):
-        finding = Finding(dict(changed).get(claim.id, claim.expected), "Made up")
+        finding = Finding(
+            dict(changed).get(claim.id, claim.expected), "Made up", Interval(Fraction(1, 2), Fraction(3, 5))
+        )
         results[claim.id] = conclude(claim, finding, {name: results[name] for name in claim.uses})
     return results
 

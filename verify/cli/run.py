@@ -20,7 +20,7 @@ _SECONDS_BETWEEN_LINES = 5
 
 def command(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID]...", help="Check only these claims, with all that they use.")
+        list[str] | None, typer.Argument(metavar="ID", help="Check only these claims, with all that they use.")
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Write DIR/certificates and DIR/reports.")] = Path(),
     jobs: Annotated[int | None, typer.Option(metavar="J", help="Worker processes. [default: one a core]")] = None,

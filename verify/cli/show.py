@@ -41,7 +41,7 @@ def _fields(claim: "Explanation") -> list[tuple[str, str]]:
         ("method", claim.method),
         ("expected", f"{claim.expected} (`adwords-verify run {claim.id}` checks it)"),
         ("uses", ", ".join(claim.uses)),
-        ("and so", ", ".join(step for step in claim.rests_on if step not in claim.uses)),
+        ("under those", ", ".join(step for step in claim.rests_on if step not in claim.uses)),
         ("used by", ", ".join(claim.used_by)),
     ]
     if erratum := claim.erratum:

@@ -1,14 +1,18 @@
 """The report on any list of claims, such as a user's own."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
 
 import verify
-from verify.claims.model import Result, Verdict
+from verify.claims.checks import Certified
+from verify.claims.model import Claim, Result, Verdict
 from verify.report.entries import Entries, enclosure_text, witness_text
-from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table
+from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table, Text
 
 SIGNATURE = "Checked by adwords-verify"
+_ROW_LENGTH = 200  # of a statement in the summary; its entry has all of it
 
 MEANINGS = {
     Verdict.PROVED: "The kernel accepted a certificate of this very statement, or SymPy reduced an identity to zero.",
@@ -35,11 +39,16 @@ TRUST = Paragraph(
 def claims_report(results: Sequence[Result], title: str) -> Report:
     """A summary, then an entry for each result. It has no figure, so writing it does not load Matplotlib."""
     entries = Entries({result.claim.id: result for result in results})
-    blocks: list[Block] = [Heading("Summary"), verdict_table(results), TRUST]
-    if len(results) > 1:
-        blocks.append(overview(results))
-    blocks += [Heading("Claims"), *(entries.entry(result.claim.id) for result in results)]
+    table = [overview(results, partial(_as_typed, at_most=_ROW_LENGTH))] if len(results) > 1 else []
+    blocks: list[Block] = [Heading("Summary"), *table, verdict_table(results), TRUST, Heading("Claims")]
+    blocks += [replace(entries.entry(r.claim.id), statement=_as_typed(r.claim)) for r in results]
     return Report(title, f"{SIGNATURE} {verify.__version__}", tuple(blocks))
+
+
+def _as_typed(claim: Claim, at_most: int | None = None) -> Text:
+    """A user's claim for the kernel is stated in the syntax of formulas, and not in prose."""
+    text = f"{claim.statement[:at_most]}…" if at_most and len(claim.statement) > at_most else claim.statement
+    return Code(text) if isinstance(claim.check, Certified) else text
 
 
 def verdict_table(results: Iterable[Result]) -> Table:
@@ -49,9 +58,9 @@ def verdict_table(results: Iterable[Result]) -> Table:
     return Table(("Verdict", "Claims", "Meaning"), tuple(rows))
 
 
-def overview(results: Sequence[Result]) -> Table:
+def overview(results: Sequence[Result], worded: Callable[[Claim], Text] = lambda claim: claim.statement) -> Table:
     rows = (
-        (Link(r.claim.id), r.claim.statement, Badge(r.verdict), enclosure_text(r.finding) or witness_text(r.finding))
+        (Link(r.claim.id), worded(r.claim), Badge(r.verdict), enclosure_text(r.finding) or witness_text(r.finding))
         for r in results
     )
     found = "Enclosure or witness" if any(result.finding.witness for result in results) else "Enclosure"

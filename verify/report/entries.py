@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from textwrap import shorten
 
-from verify.claims.model import Finding, Result, Verdict, enclosure_decimals
+from verify.claims.model import Claim, Finding, Result, Verdict, enclosure_decimals
 from verify.claims.runner import with_steps
 from verify.kernel.numbers import round_down
 from verify.report.model import Code, Entry, Link, Maths, Paragraph, Span, Text, listed, plain, spans
@@ -21,6 +22,10 @@ class Entries:
 
     results: Mapping[str, Result]
     _seen: Definitions = field(default_factory=dict)
+
+    @cached_property
+    def _claims(self) -> dict[str, Claim]:
+        return {name: result.claim for name, result in self.results.items()}
 
     def entry(self, claim_id: str, *, minor: bool = False) -> Entry:
         result = self.results[claim_id]
@@ -42,8 +47,7 @@ class Entries:
         return vouching and f"{'as printed; ' if result.claim.erratum else ''}by {vouching}"
 
     def _findings_under(self, result: Result) -> list[Finding]:
-        claims = {name: each.claim for name, each in self.results.items()}
-        return [self.results[claim.id].finding for claim in with_steps([result.claim.id], claims)]
+        return [self.results[claim.id].finding for claim in with_steps([result.claim.id], self._claims)]
 
     def _details(self, result: Result) -> Iterator[tuple[str, Text]]:
         claim, finding = result.claim, result.finding

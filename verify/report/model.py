@@ -86,7 +86,7 @@ class Entry:
     id: str
     verdict: Verdict
     source: str
-    statement: str
+    statement: Text
     lines: tuple[Text, ...] = ()
     details: tuple[Paragraph, ...] = ()  # one row each, labelled by its lead
     basis: str = ""  # a few words beside the verdict, on what it rests on
