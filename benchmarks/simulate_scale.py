@@ -1,6 +1,6 @@
 """Time and peak memory of whole `simulate` processes, as the input and the number of trials grow. For Linux.
 
-    python benchmarks/simulate_scale.py [BID_TABLE QUERIES]
+python benchmarks/simulate_scale.py [BID_TABLE QUERIES]
 """
 
 import os
@@ -38,6 +38,11 @@ def json_lines(bids):
     yield "]}"
 
 
+def edge_lines(bids):
+    for t, arrival in enumerate(arrivals(bids)):
+        yield from (f"{t} {i}\n" for i, _ in arrival)
+
+
 def measure(name, *arguments):
     start = time.perf_counter()
     command = [sys.executable, "-m", "verify", "simulate", *map(str, arguments)]
@@ -57,7 +62,7 @@ def main():
     for trials in (10**4, 10**7):
         measure(f"Example 4.1, {trials:,} trials", "builtin:example-4.1", "--trials", trials)
     with tempfile.TemporaryDirectory() as folder:
-        for suffix, lines in (("csv", csv_lines), ("json", json_lines)):
+        for suffix, lines in (("csv", csv_lines), ("json", json_lines), ("edges", edge_lines)):
             for bids in (10**6, 10**7):
                 path = Path(folder) / f"bids.{suffix}"
                 with path.open("w") as file:

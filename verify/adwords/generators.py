@@ -38,7 +38,7 @@ def example_4_2(n: int = 4, epsilon: Number = "1/4") -> Instance:
     fall = 1 - exact(epsilon, "epsilon")
     if not (0 < fall < 1 and 1 <= n <= 1000):
         raise InputError("example 4.2 needs 0 < epsilon < 1, and n from 1 to 1000")
-    arrivals: list[dict[str, Number]] = [{str(n): fall**t} for t in range(n)] + [{} for _ in range(n - 1)]
+    arrivals = [{str(n): fall**t} for t in range(n)] + [{} for _ in range(n - 1)]
     for i in range(n - 1):
         for t in (i, i + 1, n + i):
             arrivals[t][str(i + 1)] = fall**i

@@ -164,7 +164,7 @@ class Instance:
         scale = 10**decimals
 
         def nearest(amounts: Money) -> Money:
-            return (2 * scale * amounts.astype(object) + self.scale) // (2 * self.scale)
+            return np.asarray((2 * scale * amounts.astype(object) + self.scale) // (2 * self.scale))
 
         names, kinds = self.advertisers, len(self.starts) - 1
         instance = assemble(

@@ -148,9 +148,10 @@ class Prices:
     def scaled(self, seeds: Floats) -> Floats:
         """The price factor, times `scale`, of each seed in [0, 1). It is positive, and falls as the seed rises."""
         if isinstance(self.rule, Exponential):
-            return -np.expm1(float(self.rule.beta) * (seeds - 1))
+            factors: Floats = -np.expm1(float(self.rule.beta) * (seeds - 1))
+            return factors
         first, probability, low, high = self._pieces[:, np.searchsorted(self._pieces[0], seeds, side="right") - 1]
-        factors: Floats = high - (high - low) * (seeds - first) / probability
+        factors = high - (high - low) * (seeds - first) / probability
         return np.maximum(factors, np.maximum(low, high / NARROW))
 
     def exact(self, scaled: Floats) -> list[Fraction]:

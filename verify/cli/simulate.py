@@ -50,7 +50,7 @@ def command(
     plot: Annotated[str | None, _option("FILE", "Draw the comparison, as .png, .svg or .pdf.")] = None,
     scheduler: Annotated[str | None, _option("ADDRESS", "Run the trials on this Dask cluster.")] = None,
     encoding: Annotated[str | None, _option("NAME", "The encoding of files that are not Unicode.")] = None,
-    decimal_mark: Annotated[str | None, _option("point|comma", "A table's decimal mark, if it is unclear.")] = None,
+    decimal_mark: Annotated[str | None, _option("point|comma", "A file's decimal mark, if it is unclear.")] = None,
     weights: Annotated[bool, typer.Option("--weights", help="Take a graph's edge weights as the bids.")] = False,
     budget: Annotated[str | None, _option("B", "Each advertiser's budget in a graph. Default: 1.")] = None,
     decimals: Annotated[int | None, _option("D", "Round all amounts to D decimal places.", "--round")] = None,

@@ -20,8 +20,15 @@ _STATUS: dict[TerminationCondition, Status] = {
     TerminationCondition.maxTimeLimit: "stopped",
     TerminationCondition.iterationLimit: "stopped",
 }
-# HiGHS would drop coefficients under 1e-9, and call a gap of 1e-4 optimal. 1e-12 is the least that it accepts.
-_OPTIONS: dict[str, object] = {"small_matrix_value": 1e-12, "mip_rel_gap": 0.0, "random_seed": 0}
+# HiGHS would call a gap of 1e-4 optimal.
+_OPTIONS: dict[str, object] = {"mip_rel_gap": 0.0, "random_seed": 0}
+
+
+class _Highs(Highs):  # type: ignore[misc]
+    def add_block(self, block: Any) -> None:
+        """HiGHS drops coefficients under 1e-9 as rows come in, before Pyomo sets any option. 1e-12 is its least."""
+        self._solver_model.setOptionValue("small_matrix_value", 1e-12)
+        super().add_block(block)
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ def solve(
     """Solve an LP or MIP, leaving the model as it was. Scale it first, so that its coefficients are near 1."""
     settings = _OPTIONS | dict(options or {})
     _check_options(settings)
-    solver = Highs()
+    solver = _Highs()
     results = solver.solve(
         model,
         load_solutions=False,

@@ -26,7 +26,7 @@ class Moments:
     squares: int = 0
 
     def including(self, values: Money) -> "Moments":
-        """Add up to 2^20 values that are not negative. Cut into three 21-bit limbs, an int64 squares without overflow."""
+        """Add up to 2^20 values, none negative. Cut into three 21-bit limbs, an int64 squares without overflow."""
         shifts = (0,) if values.dtype == object else (0, 21, 42)
         limbs = np.array([values] if values.dtype == object else [values >> shift & (2**21 - 1) for shift in shifts])
         weights = np.array([1 << shift for shift in shifts], object)

@@ -167,7 +167,8 @@ class Experiment:
 
     def _run_exactly(self, trials: range) -> Chunk:
         instance, revenues = self.instance, []
-        duals = Duals(*np.zeros((2, len(instance.order))), np.zeros(len(instance.advertisers))) if self.duals else None
+        sizes = len(instance.order), len(instance.order), len(instance.advertisers)
+        duals = Duals(*map(np.zeros, sizes)) if self.duals else None
         for trial in trials:
             matches = self.matches(trial)
             revenues.append(sum(match.paid for match in matches) * instance.scale)

@@ -83,7 +83,7 @@ def _choose_closely(book: Book, kind: int, prices: Floats, ceilings: Floats) -> 
             if price != best_price and weight * price < best_weight * best_price * (1 + book.slack) and book.slack:
                 return TOO_CLOSE
             if exceeds(weight, price, best_weight, best_price):
-                best, best_weight, best_price = np.int64(slot), weight, price
+                best, best_weight, best_price = int(np.int64(slot)), weight, price
                 threshold = weight * price * (1 - book.slack)
     return best
 

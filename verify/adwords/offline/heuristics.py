@@ -28,7 +28,7 @@ def descend(book: Book, budgets: Floats, counts: Counts) -> Iterator[Floats]:
     for step in range(_DESCENT_STEPS):
         demands = np.zeros(len(budgets))
         _add_demands(book, counts, prices, no_ceilings, demands)
-        if (value := budgets @ (1 - prices) + demands @ prices) < lowest:
+        if (value := float(budgets @ (1 - prices) + demands @ prices)) < lowest:
             best, lowest = 1 - prices, value
         yield best
         excess = (demands - budgets) / np.maximum(np.maximum(demands, budgets), 1e-300)
@@ -47,7 +47,7 @@ def rounded_out(
     book: Book, budgets: Floats, counts: Counts, shares: Floats, prices: Floats, whole_bids: bool
 ) -> Counts:
     """Keep the whole part of each share, then give each arrival that is left to the highest pay × price."""
-    wins = np.floor(np.nan_to_num(shares).clip(0, counts.max()) + 1e-6).astype(np.int64)
+    wins: Counts = np.floor(np.nan_to_num(shares).clip(0, counts.max()) + 1e-6).astype(np.int64)
     _round_out(book, budgets.copy(), counts.copy(), wins, prices, whole_bids)
     return wins
 
@@ -66,7 +66,7 @@ def _round_out(book: Book, left: Floats, unsold: Counts, wins: Counts, prices: F
             for slot in range(book.starts[kind], book.starts[kind + 1]):
                 i, bid = book.bidders[slot], book.bids[slot]
                 if min(bid, left[i]) * prices[i] > top and not (whole_bids and bid > left[i]):
-                    best, top = np.int64(slot), min(bid, left[i]) * prices[i]
+                    best, top = int(np.int64(slot)), min(bid, left[i]) * prices[i]
             if best < 0:
                 break
             i, bid = book.bidders[best], book.bids[best]

@@ -29,16 +29,18 @@ def read_instance(
 ) -> Instance:
     """Read JSON, a bid table or a graph, or make a built-in instance such as "builtin:example-4.1".
 
-    `queries` and `decimal_mark` ("point" or "comma") are for tables. In a graph every advertiser has the same `budget`,
-    by default 1, and `weights` makes the edges' weights the bids. What a user should know is in the result's `notices`.
+    `queries` orders a table's keywords. `decimal_mark` is "point" or "comma". In a graph every advertiser has the same
+    `budget`, by default 1, and `weights` makes the edges' weights the bids. See the result's `notices` too.
     """
     mark = {name: mark for mark, name in MARKS.items()}.get(decimal_mark or "", decimal_mark)
     if mark not in (None, *MARKS):
         raise InputError("the decimal mark must be point or comma")
 
     def require(kind: str) -> None:
-        if kind != "table" and (queries is not None or mark):
-            raise InputError(f"{path}: --queries and --decimal-mark are for bid tables, and this is not one")
+        if kind != "table" and queries is not None:
+            raise InputError(f"{path}: --queries is for bid tables, and this is not one")
+        if kind not in ("table", "graph") and mark:
+            raise InputError(f"{path}: --decimal-mark is for bid tables and graphs, and this is neither")
         if kind != "graph" and (weights or budget is not None):
             raise InputError(f"{path}: --weights and --budget are for graphs, and this is not one")
 
@@ -54,7 +56,7 @@ def read_instance(
         return read_table(source, table, None if queries is None else Source.open(queries, encoding), mark)
     if not source.is_workbook and (suffix in _GRAPH_SUFFIXES or looks_like_edges(source)):
         require("graph")
-        return read_graph(source, weights, Fraction(1) if budget is None else exact(budget, "budget"))
+        return read_graph(source, weights, Fraction(1) if budget is None else exact(budget, "budget"), mark)
     raise InputError(
         f"{path}: not JSON, a bid table or an edge list. A table needs a header with the columns "
         f"{', '.join(ROLES)} in its first {HEADER_WITHIN} lines; name an edge list with text labels *.edges"

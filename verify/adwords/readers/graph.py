@@ -9,9 +9,10 @@ from itertools import islice
 
 import numpy as np
 
-from verify.adwords.amounts import Ratio, read_ratio
+from verify.adwords.amounts import Ratio
 from verify.adwords.instance import Instance, assemble, numbered
 from verify.adwords.readers.cells import tidy
+from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
 from verify.adwords.rows import Indices
@@ -19,6 +20,8 @@ from verify.kernel.errors import InputError
 
 MAX_VERTICES = 10_000_000
 _HEADINGS = {("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser")}
+_QUOTED = re.compile(r'"[^"]*"')
+_NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,eE/]*")
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
 
 
@@ -26,7 +29,8 @@ def _fields(text: str) -> list[str]:
     """Split at tabs, semicolons or commas if there are any, so that labels may hold spaces, and else at spaces."""
     parts, line = text.split(), text.strip()
     if len(parts) < 2 or not (parts[0].isdigit() and parts[1].isdigit()):
-        separator = next((mark for mark in "\t;," if mark in line), " ")
+        unquoted = _QUOTED.sub("", line)
+        separator = next((mark for mark in "\t;," if mark in unquoted), " ")
         if _SPACED_WITH_DECIMAL_COMMA.fullmatch(line):
             separator = " "
         quoted = '"' in line and len(line) < csv.field_size_limit()
@@ -93,16 +97,18 @@ def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]
         yield line, parts
 
 
-def _weight(source: Source, line: int, parts: list[str], as_bid: bool) -> Ratio:
+def _bid(source: Source, line: int, parts: list[str], weights: Numerals | None) -> Ratio:
+    """The edge's weight, or 1 without `weights`. An unused weight must still be a number, or a label may be split."""
+    if weights is None:
+        if len(parts) > 2 and not _NUMERIC.fullmatch(parts[2]):
+            source.fail(line, f"the weight {parts[2][:40]!r} is not a number; put quotes around a label with spaces")
+        return 1, 1
     if len(parts) < 3:
         source.fail(line, "the weight is missing; give one, or leave out --weights")
     try:
-        weight = read_ratio(parts[2])
+        return weights.read(parts[2])
     except InputError as error:
         source.fail(line, f"weight: {error}")
-    if weight[0] < 0 and as_bid:
-        source.fail(line, f"the weight {parts[2]} is negative, and cannot be a bid; correct it, or leave out --weights")
-    return weight if as_bid else (1, 1)
 
 
 def _ranked(labels: dict[str, int]) -> tuple[list[str], Indices]:
@@ -111,9 +117,14 @@ def _ranked(labels: dict[str, int]) -> tuple[list[str], Indices]:
     return names, np.argsort([labels[name] for name in names]).astype(np.int32)
 
 
-def read_graph(source: Source, weights: bool, budget: Fraction) -> Instance:
+def read_graph(source: Source, weights: bool, budget: Fraction, decimal_mark: str | None) -> Instance:
     layout, triples, count, weighted = _Layout(), Triples(), 0, False
     sides: tuple[dict[str, int], dict[str, int]] = ({}, {})
+
+    def all_weights() -> Iterator[str]:
+        return (parts[2] for _, parts in _entries(source, _Layout()) if len(parts) > 2)
+
+    numerals = Numerals(decimal_mark, all_weights, point_is_usual=b";" not in source.head) if weights else None
 
     def vertex(side: int, label: str, line: int) -> int:
         if not layout.size_line:
@@ -126,7 +137,7 @@ def read_graph(source: Source, weights: bool, budget: Fraction) -> Instance:
 
     for line, parts in _entries(source, layout):
         count, weighted = count + 1, weighted or len(parts) > 2
-        bid = _weight(source, line, parts, weights) if weights or len(parts) > 2 else (1, 1)
+        bid = _bid(source, line, parts, numerals)
         triples.add(vertex(0, parts[0], line), vertex(1, parts[1], line), bid, line)
         if layout.matrix_market and "symmetric" in layout.banner and parts[0] != parts[1]:
             triples.add(vertex(0, parts[1], line), vertex(1, parts[0], line), bid, line)

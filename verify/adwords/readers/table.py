@@ -160,7 +160,8 @@ def _read_order(source: Source, keywords: dict[str, int]) -> tuple["array[int]",
 def _queries(source: Source, keywords: dict[str, int]) -> Iterator[tuple[int, str]]:
     """A keyword on each line, or the keyword column of a table. A heading counts only above the first known query."""
     if source.is_workbook:
-        rows = ((line, next(filter(None, cells), "")) for sheet in sheets(source)[:1] for line, cells in sheet.rows())
+        filled = [sheet for sheet in sheets(source) if any(any(cells) for _, cells in sheet.rows())]
+        rows = ((line, next(filter(None, cells), "")) for sheet in filled[:1] for line, cells in sheet.rows())
     else:
         rows = ((line, text.rstrip("\n")) for line, text in enumerate(source.lines(), 1))
     head = list(islice(rows, HEADER_WITHIN))
