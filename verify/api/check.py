@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from verify.claims.checks import Certified
-from verify.claims.model import enclosure_decimals
+from verify.claims.model import Verdict, enclosure_decimals
 from verify.files import StrPath, read_text
 from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
 from verify.kernel.conclusion import Conclusion
@@ -127,9 +127,12 @@ def _held_to_ledger(file: CheckedFile, document: Certificate, among_the_papers: 
         return file
     stamp = document.get("id") if document.get("suite") == ledger.SUITE else None
     for claim in (ledger.BY_ID[name] for name in (str(stamp), file.path.stem) if name in ledger.BY_ID):
-        if isinstance(claim.check, Certified) and claim.check.states_claim(document):
-            file = replace(file, paper_claim=claim.id)
-        elif among_the_papers:
+        if not (isinstance(claim.check, Certified) and claim.check.states_claim(document)):
             cause = f"statement: valid, but not that of the paper's claim {claim.id}: {conclusion.statement}"
+        elif (conclusion.verdict == "refuted") != (claim.expected == Verdict.REFUTED):
+            cause = f"proof: the paper's claim {claim.id} comes out {conclusion.verdict}, not {claim.expected}"
+        else:
+            file, cause = replace(file, paper_claim=claim.id), ""
+        if cause and among_the_papers:
             return CheckedFile(file.path, error=Rejected(cause))
     return file

@@ -1,13 +1,12 @@
 """The checks that claims are built from. `proved` and `refuted` findings are made here and nowhere else."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from verify.claims.model import Context, Finding, Verdict
 from verify.kernel.certificate import Certificate, replay
-from verify.kernel.conclusion import Conclusion
 from verify.kernel.errors import Rejected
 from verify.prover.problem import Problem, Stuck
 
@@ -21,6 +20,7 @@ class Certified:
 
     `statement` holds the keys of the certificate's statement that the claim fixes. A search may add figures that it
     finds, such as the ends of an enclosure; `suffices` then says whether they are good enough for the claim.
+    `explain` adds notes to those of the kernel.
     """
 
     kind: str
@@ -28,6 +28,7 @@ class Certified:
     search: Callable[[Context], Certificate]
     method: str
     suffices: Callable[[Certificate], bool] = lambda certificate: True
+    explain: Callable[[Certificate], tuple[str, ...]] = field(default=lambda certificate: (), kw_only=True)
 
     def states_claim(self, certificate: Certificate) -> bool:
         """Whether a certificate that the kernel has accepted is one of this claim, and not of a weaker one."""
@@ -42,12 +43,9 @@ class Certified:
             return Finding(Verdict.UNDECIDED, self.method, notes=(str(error),))
         if not self.states_claim(certificate):
             return Finding(Verdict.UNDECIDED, self.method, notes=("the certificate states something else",))
-        return _finding(conclusion, self.method, certificate)
-
-
-def _finding(conclusion: Conclusion, method: str, certificate: Certificate) -> Finding:
-    figures = conclusion.enclosure, conclusion.margin, conclusion.witness
-    return Finding(Verdict(conclusion.verdict), method, *figures, certificate, notes=conclusion.notes)
+        figures = conclusion.enclosure, conclusion.margin, conclusion.witness
+        notes = conclusion.notes + self.explain(certificate)
+        return Finding(Verdict(conclusion.verdict), self.method, *figures, certificate, notes=notes)
 
 
 def formula(problem: Problem, method: str = "Interval branch and bound") -> Certified:
@@ -61,10 +59,15 @@ def formula(problem: Problem, method: str = "Interval branch and bound") -> Cert
     def as_asked(certificate: Certificate) -> bool:
         if (ends := certificate["statement"].get("enclosure")) is None:
             return True
-        located = "location" in certificate["statement"] or not (problem.locate and problem.ranges)
+        located = bool(certificate["statement"].get("location")) or not (problem.locate and problem.ranges)
         return located and Fraction(ends[1]) - Fraction(ends[0]) <= Fraction(problem.width)
 
-    return Certified("formula", problem.statement, search, method, as_asked)
+    def explain(certificate: Certificate) -> tuple[str, ...]:
+        from verify.prover.search import sides_at_witness
+
+        return (sides_at_witness(problem, certificate),) if certificate["proof"].get("witness") else ()
+
+    return Certified("formula", problem.statement, search, method, as_asked, explain=explain)
 
 
 @dataclass(frozen=True)

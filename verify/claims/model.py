@@ -109,7 +109,8 @@ def enclosure_decimals(enclosure: Interval) -> tuple[str, str]:
     if not enclosure.bounded or enclosure.low == enclosure.high:
         return enclosure.decimals()
     low, high = enclosure.ends()
-    return enclosure.decimals(max(6, len(str(int(max(-low, high) / (high - low)))) + 3))
+    agreeing = len(str(min(int(max(-low, high) / (high - low)), 10**200)))
+    return enclosure.decimals(max(6, agreeing + 3))
 
 
 def conclude(claim: Claim, finding: Finding, used: Mapping[str, Result]) -> Result:

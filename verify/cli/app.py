@@ -1,5 +1,7 @@
 """The `adwords-verify` command. It imports only the subcommand that is asked for, so that it starts at once."""
 
+import atexit
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -32,11 +34,16 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command line, and exit with its code."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        # A short process would spend a quarter of its time collecting garbage: during imports, and again at exit.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback()(_root)
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        app.command(name)(import_module(f"verify.cli.{name}").command)
+        module = import_module(f"verify.cli.{name}")
+        app.command(name, cls=getattr(module, "Command", None))(module.command)
     # Unwind on termination as on Ctrl-C, so that scratch files are removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

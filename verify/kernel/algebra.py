@@ -86,6 +86,8 @@ def add(summands: Weighted) -> Expr:
     for summand, weight in summands:
         for term, coefficient in terms(summand):
             total[term] += coefficient * weight
+            if total[term].denominator.bit_length() > MAX_NUMBER_BITS:
+                raise TooLarge(f"a sum is past the limit of {MAX_NUMBER_BITS} bits a number")
     result = _merged("sum", total, ZERO)
     return number(result.weights[0]) if result.op == "sum" and result.args == (ONE,) else result
 
@@ -160,6 +162,7 @@ def _log_of_integer(n: int) -> Expr:
 
 def integral(name: str, low: Expr, high: Expr, integrand: Expr, inner: Iterable[Expr], guards: Guards) -> Expr:
     if low is high:
+        guards |= {guard: None for guard in inner if name not in guard.variables}
         return ZERO
     guards[result := node("integral", (low, high, integrand, *inner), name=name)] = None
     return result

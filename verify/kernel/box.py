@@ -22,7 +22,8 @@ class Side(NamedTuple):
     @staticmethod
     def covering(values: Interval, *, is_open: bool = False) -> "Side":
         low, high = (None if isinstance(end, float) else number(end) for end in (values.low, values.high))
-        return Side(low, high, (is_open, is_open), values)
+        below, above = (is_open or (end is ZERO and values.nonzero) for end in (low, high))
+        return Side(low, high, (below, above), values)
 
     def values(self) -> Interval:
         open_at_zero = (self.low is ZERO and self.open_ends[0]) or (self.high is ZERO and self.open_ends[1])
@@ -43,6 +44,7 @@ class Work:
 
     def __init__(self) -> None:
         self.steps = 0
+        self.sharpening = 0  # how deep calls of Region.sharp are nested: each may ask for a further derivative
         self.constants: dict[tuple[Expr, Effort], Model] = {}
 
     def spend(self, steps: int) -> None:

@@ -36,6 +36,8 @@ def _mpmath(function: str, mantissa: int, exponent: int, bits: int) -> tuple[Fra
     from mpmath import libmp
 
     # mpmath's directed rounding can miss by an ulp, so take the nearest value and allow 2^16 ulps of error.
+    # Its log is far off just above 1/4 if the argument is longer than the precision.
+    bits = max(bits, mantissa.bit_length())
     sign, digits, scale, _ = getattr(libmp, f"mpf_{function}")(libmp.from_man_exp(mantissa, exponent), bits, "n")
     value = _dyadic(-digits if sign else digits, scale)
     return value, abs(value) / (1 << (bits - 16))

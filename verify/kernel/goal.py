@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import inf
 
 from verify.kernel import calculus
-from verify.kernel.algebra import Expr, Guards, add, is_zero, node, number, substitute, terms
+from verify.kernel.algebra import ONE, Expr, Guards, add, function, is_zero, node, number, substitute, terms
 from verify.kernel.box import MAX_VARIABLES, Effort, Side
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
@@ -20,14 +20,15 @@ from verify.kernel.region import Region
 
 @dataclass(frozen=True)
 class Inequality:
-    """The guards are defined, and expr > 0 if `strict`, or else expr ≥ 0."""
+    """The guards are defined, and expr > 0 if `strict`, or else expr ≥ 0. It may be a difference of written `sides`."""
 
     expr: Expr
     strict: bool = False
     guards: tuple[Expr, ...] = ()
+    sides: tuple[Expr, ...] = ()
 
     def opposite(self) -> "Inequality":
-        return Inequality(-self.expr, not self.strict, self.guards)
+        return Inequality(-self.expr, not self.strict, self.guards, self.sides)
 
 
 @dataclass(frozen=True)
@@ -80,12 +81,14 @@ class Goal:
         ]
 
     def limit(self, margin: Fraction) -> list["Goal"]:
-        """f is bounded inside the box and at least the margin there, so each limit on the boundary is too."""
-        inside = Goal(self.claim, self.region.interior(*self.region.box))
-        inside.defined_values().ends()
+        """Inside the box both sides are bounded and f is at least the margin, so any limit on the boundary is too."""
+        inside = self.region.interior(*self.region.box)
+        inside.require_defined(self.claim.guards)
+        for part in (self.claim.expr, *self.claim.sides):
+            inside.enclose(part).ends()
         if margin < 0 or (self.claim.strict and not margin):
             raise Undefined("the margin is too small")
-        return [Goal(Inequality(self.claim.expr - number(margin)), inside.region)]
+        return [Goal(Inequality(self.claim.expr - number(margin)), inside)]
 
     def times(self, source: Field, scope: Scope) -> list["Goal"]:
         """The factor is positive, and the inequality holds for its product with f, taken term by term."""
@@ -96,6 +99,17 @@ class Goal:
             Goal(Inequality(factor, True), self.region),
             replace(self, claim=Inequality(product, self.claim.strict)),
         ]
+
+    def logs(self) -> list["Goal"]:
+        """With p, q > 0, the difference p·exp(a) − q·exp(b) has the sign of (log p + a) − (log q + b)."""
+        parts = terms(self.claim.expr)
+        if sorted(weight > 0 for term, weight in parts) != [False, True] or any(
+            t.op != "exp" and t is not ONE for t, _ in parts
+        ):
+            raise Undefined("not a difference of two exponentials")
+        self.defined_values()
+        logs = ((function("log", (x,), {}), 1 if w > 0 else -1) for term, w in parts for x in (term, number(abs(w))))
+        return [replace(self, claim=Inequality(add(logs), self.claim.strict))]
 
     def rewrite(self, form: Field, where: dict[str, Field], scope: Scope) -> list["Goal"]:
         """f is identical to another formula. Its new variables stand for formulas, and range over their enclosures."""

@@ -55,6 +55,7 @@ class Reading:
     guards: Guards
     local: dict[str, Expr] = field(default_factory=dict)
     nesting: int = 0
+    rebound: frozenset[str] = frozenset()  # names that mean something else where this definition is used
 
     def of(self, tree: Tree) -> Expr:
         self.scope.nodes[0] += 1
@@ -93,14 +94,16 @@ class Reading:
         values = {} if tree.args else _CONSTANTS | self.scope.variables
         if not tree.args and name in self.local:
             return self.local[name]
+        if not tree.args and name in self.rebound:
+            self.parser.fail(f"{name} has another meaning where this is used: pass it as an argument", tree)
         if name in self.scope.definitions:
             parser, parameters, body, earlier = self.scope.definitions[name]
             if count != len(parameters):
                 self.parser.fail(f"{name} takes {len(parameters)} argument(s), not {count}", tree)
             local = dict(zip(parameters, map(self.of, tree.args), strict=True))
-            return Reading(
-                replace(self.scope, definitions=earlier.definitions), parser, self.guards, local, self.nesting
-            ).of(body)
+            rebound = self.rebound | {key for key in self.local if self.local[key] is not self.scope.variables.get(key)}
+            scope = replace(self.scope, definitions=earlier.definitions)
+            return Reading(scope, parser, self.guards, local, self.nesting, rebound).of(body)
         if name in values:
             return values[name]
         if name not in _ARITY:

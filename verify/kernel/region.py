@@ -17,6 +17,7 @@ from verify.kernel.interval import Interval
 
 T = TypeVar("T")
 _MAX_QUOTIENT_DEPTH = 6
+_MAX_SHARPENING = 6
 
 
 @dataclass
@@ -38,7 +39,9 @@ class Region:
         return replace(self, box=self.box | {name: side})
 
     def interior(self, *names: str) -> "Region":
-        box = self.box | {name: self.box[name]._replace(open_ends=(True, True)) for name in names}
+        """Leave out the ends of ranges. A single point is kept: on an empty box, anything would hold."""
+        wide = (name for name in names if self.box[name].closure.low < self.box[name].closure.high)
+        box = self.box | {name: self.box[name]._replace(open_ends=(True, True)) for name in wide}
         return self if box == self.box else replace(self, box=box)
 
     def face(self, expr: Expr, name: str, upper: bool) -> tuple["Region", Expr]:
@@ -108,9 +111,13 @@ class Region:
 
     def sharp(self, expr: Expr) -> Interval:
         """An enclosure that tries harder to settle the sign: a monotone function is extreme on a face of the box."""
-        if (values := self.enclose(expr)).excludes_zero:
+        if (values := self.enclose(expr)).excludes_zero or self.work.sharpening >= _MAX_SHARPENING:
             return values
-        return self.once("sharp", expr, lambda expr: self._from_below(expr).meet(-self._from_below(-expr)))
+        self.work.sharpening += 1
+        try:
+            return self.once("sharp", expr, lambda expr: self._from_below(expr).meet(-self._from_below(-expr)))
+        finally:
+            self.work.sharpening -= 1
 
     def _from_below(self, expr: Expr) -> Interval:
         values = self.enclose(expr)

@@ -1,5 +1,6 @@
 """A statement about formulas, and the goals that prove or refute it."""
 
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
@@ -14,6 +15,9 @@ from verify.kernel.region import Region
 from verify.kernel.syntax import Parser
 
 QUANTITIES = ("minimum", "maximum", "value")
+MAX_ENTRIES = 200
+_STEPS_PER_NODE = 30
+_EMPTY = "the range is empty: its lower end must come first"
 _RANGE_EFFORT = Effort(order=8, bits=128, cells=64, accuracy=64)
 
 
@@ -30,8 +34,6 @@ class Statement:
         self.constants = Scope()
         for definition in self._listed("define"):
             self.constants = self.constants.define(definition)
-        if len(self._listed("for")) > MAX_VARIABLES:
-            raise InputError(f"{source['for'].place}: more than the limit of {MAX_VARIABLES} variables")
         self.scope, self.region = self.constants, Region({}, library, work)
         self.range_guards: Guards = {}
         for entry in self._listed("for"):
@@ -39,7 +41,16 @@ class Statement:
         self.assumptions = tuple(part for entry in self._listed("assume") for part in self._compare(entry, self.scope))
 
     def _listed(self, key: str) -> list[Field]:
-        return self.source[key].items() if key in self.source else []
+        entries = self.source[key].items() if key in self.source else []
+        if len(entries) > (limit := MAX_VARIABLES if key == "for" else MAX_ENTRIES):
+            raise InputError(f"{self.source[key].place}: more than the limit of {limit} entries")
+        return entries
+
+    @property
+    def compact(self) -> bool:
+        """Whether a continuous quantity is sure to attain its bounds."""
+        closed = all(side.closure.bounded and not any(side.open_ends) for side in self.region.box.values())
+        return closed and not any(assumption.strict for assumption in self.assumptions)
 
     def _add_range(self, parser: Parser) -> None:
         variable, start, stop, brackets = parser.range()
@@ -49,6 +60,9 @@ class Statement:
         if any(part and part.variables for part in (low, high, *reading.guards)):
             # The ends move with earlier variables: the box gets the share of the way, or the distance, between them.
             self.range_guards |= reading.guards
+            with suppress(Undefined):
+                if low and high and self.region.enclose(high - low).high < 0:
+                    parser.fail(_EMPTY, start)
             value = add([(low or high or ZERO, 1), (value * (high - low) if low and high else value, 1)])
             low, high = (ZERO, ONE) if low and high else (low and ZERO, high and ZERO)
             reading.guards.clear()
@@ -63,16 +77,17 @@ class Statement:
         elif ends[0].high < ends[1].low:
             self.region = self.region.with_side(name, Side(low, high, open_ends, Interval(ends[0].low, ends[1].high)))
         else:
-            parser.fail("the range is empty: its lower end must come first", start)
+            parser.fail(_EMPTY, start)
         self.scope = replace(self.scope, variables=self.scope.variables | {name: value})
 
     def _compare(self, source: Field, scope: Scope) -> list[Inequality]:
         parser = Parser(source.text(), source.place)
         trees, relations = parser.comparison()
         reading = Reading(replace(scope, nodes=[0]), parser, dict(self.range_guards) if scope is self.scope else {})
-        sides = [reading.of(tree) for tree in trees]
+        sides, guards = [reading.of(tree) for tree in trees], tuple(reading.guards)
+        self.region.work.spend(_STEPS_PER_NODE * reading.scope.nodes[0])
         return [
-            Inequality(add([(left, sign), (right, -sign)]), relation in ("<", ">"), tuple(reading.guards))
+            Inequality(add([(left, sign), (right, -sign)]), relation in ("<", ">"), guards, (left, right))
             for left, relation, right in zip(sides, relations, sides[1:], strict=False)
             for sign in {">": [1], "<": [-1], "=": [1, -1]}[relation[0]]
         ]
@@ -91,7 +106,8 @@ class Statement:
 
     def constant(self, source: Field) -> Expr:
         guards: Guards = {}
-        expr = Scope().read(source, guards)
+        expr = (scope := Scope()).read(source, guards)
+        self.region.work.spend(_STEPS_PER_NODE * scope.nodes[0])
         replace(self.region, effort=_RANGE_EFFORT).require_defined(guards)
         return expr
 

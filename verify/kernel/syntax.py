@@ -10,9 +10,10 @@ MAX_LENGTH = 100_000
 MAX_DEPTH = 60
 RELATIONS = ("<", "<=", ">", ">=", "==")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LETTERS = "A-Za-z_Α-ΡΣ-Ωα-ωϑϕϖϱϵµℓ"  # no others: some letters are invisible
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
-    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<name>∞|[^\W\d{_RAISED}][^\W{_RAISED}]*)|(?P<sign>\*\*|[<>=]=|[^\s\ufeff])"
+    rf"|(?P<raised>⁻?[{_RAISED}]+)|(?P<name>∞|[{_LETTERS}][{_LETTERS}0-9₀-₉]*)|(?P<sign>\*\*|[<>=]=|[^\s\ufeff])"
 )
 _PASTED = str.maketrans(
     dict(zip(f"−–×·⋅∗÷⁻{_RAISED}", "--****/-0123456789", strict=True))

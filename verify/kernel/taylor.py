@@ -16,6 +16,7 @@ from verify.kernel.errors import Undefined
 from verify.kernel.interval import MAX_MAGNITUDE_BITS, Interval
 
 MAX_ORDER = 40
+MAX_MONOMIALS = 2000
 _DEGREE = 0xFF
 _ODD = int.from_bytes(b"\x01" * 64, "little")
 
@@ -95,7 +96,7 @@ class Model:
                     beyond += abs(b)
             error += abs(a) * beyond
         product = self.like({key: c >> self.bits for key, c in terms.items()}, (error >> self.bits) + len(terms) + 1)
-        if product.norm().bit_length() > self.bits + MAX_MAGNITUDE_BITS:
+        if len(terms) > MAX_MONOMIALS or product.norm().bit_length() > self.bits + MAX_MAGNITUDE_BITS:
             raise Undefined("a Taylor model overflows")
         return product
 

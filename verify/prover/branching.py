@@ -187,7 +187,7 @@ class BranchAndBound:
                 _Node(face.with_effort(self.goal.region.effort), (inner, 5), node.cuts, faces, node.level)
             )
             return step
-        return tactics.by_clearing(goal)
+        return tactics.by_clearing(goal) or tactics.by_logarithms(goal) or tactics.by_inversion(goal)
 
     def _cut(self, node: _Node, goal: Goal) -> Tree | None:
         name = self._variable_to_cut(node, goal)

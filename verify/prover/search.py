@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from math import ceil
+from math import ceil, inf
 
 from verify.kernel.algebra import number, substitute
 from verify.kernel.certificate import Certificate, envelope
@@ -66,6 +67,20 @@ def find_certificate(problem: Problem) -> Certificate:
         raise Stuck("The time ran out. Allow more time, or ask for less accuracy.") from None
     except RecursionError:
         raise Stuck("The formula's derivatives are nested too deeply. Split the claim into simpler ones.") from None
+
+
+def sides_at_witness(problem: Problem, certificate: Certificate) -> str:
+    """The values of the two sides where a refuted comparison fails."""
+    statement, proof = read_problem(replace(problem, seconds=inf)), certificate["proof"]
+    failing = statement.refuting(Field(proof["witness"]), proof["part"])[-1]
+    texts = []
+    for side in failing.claim.sides:
+        values = None
+        with suppress(OutOfTime):
+            values, _ = sample(replace(failing, claim=Inequality(side)), {}, Fraction(1, 10**8))
+        low, high = values.decimals(12) if values else ("-inf", "inf")
+        texts.append(low if low == high else f"in [{low}, {high}]")
+    return "There the left side is {}, and the right side is {}.".format(*texts)
 
 
 def _show(problem: Problem, statement: Statement) -> list[Tree]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from verify.kernel.algebra import ZERO, Expr, is_zero, multiply, terms
+from verify.kernel.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, substitute, terms
 from verify.kernel.box import Effort
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
@@ -129,6 +129,38 @@ def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
             sign, product = goal.times(Field(text), Scope())
             if (sign_tree := without_cuts(sign, depth + 1)) and (tree := without_cuts(product, depth + 1)):
                 return ["times", text, sign_tree, tree]
+    return None
+
+
+def by_inversion(goal: Goal) -> Tree | None:
+    """For sides that meet at infinity: in t = 1/x they meet at 0, where monotonicity can start."""
+    for name, side in goal.region.box.items():
+        if name in goal.claim.expr.variables and side.closure.excludes_zero and not side.closure.bounded:
+            with suppress(Undefined):
+                inverse = power(node("variable", name=f"{name}_inv"), Fraction(-1), {})
+                form = text_of(_distributed(substitute(goal.claim.expr, name, inverse, {})))
+                where = {f"{name}_inv": f"1/{name}"}
+                if tree := without_cuts(goal.rewrite(Field(form), Field(where).entries(), Scope())[0]):
+                    return ["rewrite", form, where, tree]
+    return None
+
+
+def _distributed(expr: Expr) -> Expr:
+    """Multiply out one bracket of each term, which brings its denominators into view."""
+    parts = []
+    for term, weight in terms(expr):
+        factors = term.pairs() if term.op == "product" else []
+        bracket = next((base for base, exponent in factors if base.op == "sum" and exponent == 1), ONE)
+        parts += [(multiply([(term, 1), (bracket, -1)]) * part, weight * share) for part, share in terms(bracket)]
+    return add(parts)
+
+
+def by_logarithms(goal: Goal) -> Tree | None:
+    """For powers such as (1 − 1/k)^k that touch their bound."""
+    with suppress(Undefined):
+        (logs,) = goal.logs()
+        if tree := without_cuts(logs) or by_inversion(logs):
+            return ["logs", tree]
     return None
 
 

@@ -11,12 +11,15 @@ from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.goal import Goal
 from verify.kernel.interval import Interval
-from verify.kernel.statement import QUANTITIES, Statement
+from verify.kernel.statement import Statement
 from verify.kernel.taylor import MAX_ORDER
 
 MAX_PROOF_DEPTH = 250
 MAX_CELLS = 4096
-LIMIT_NOTE = "Where the formula is undefined on the edge of a box, as in 0/0, the statement is about its limits there."
+LIMIT_NOTE = (
+    "The formula may be undefined, as 0/0 is, at isolated values of a variable. There the statement is about the values"
+    " nearby, which are bounded, and so about any limit."
+)
 VACUOUS_NOTE = "No point of the ranges meets the assumptions, so the statement holds vacuously."
 _ARGUMENTS = {
     "split": 2,
@@ -24,6 +27,7 @@ _ARGUMENTS = {
     "falling": 1,
     "limit": 1,
     "times": 1,
+    "logs": 0,
     "rewrite": 2,
     "assume": 1,
     "excluded": 1,
@@ -45,7 +49,7 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
         proof.only("witness", "part", "fails")
         prove("fails", statement.refuting(proof["witness"], proof["part"].integer(0, len(shown) - 1)))
         witness = {name: value.text() for name, value in proof["witness"].entries().items()}
-        return Conclusion("refuted", _wording(source), witness=witness)
+        return Conclusion("refuted", _wording(statement), witness=witness)
 
     proof.only("show", "point", "attained", "bounded")
     slacks = prove("show", [statement.goal(claim) for claim in shown]) if shown else []
@@ -62,7 +66,9 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
         slacks = [max(s, o.weights[0]) if o.op == "number" else s for s, o in zip(slacks, offsets, strict=True)]
     margin = min(slacks, default=inf)
     notes = (LIMIT_NOTE,) * ("limit" in rules) + (VACUOUS_NOTE,) * (inf in slacks)
-    return Conclusion("proved", _wording(source), enclosure, None if margin == inf else Fraction(margin), notes=notes)
+    return Conclusion(
+        "proved", _wording(statement), enclosure, None if margin == inf else Fraction(margin), notes=notes
+    )
 
 
 def _walk(statement: Statement, goal: Goal, step: Field, rules: set[str], depth: int = 0) -> Fraction | float:
@@ -84,11 +90,13 @@ def _walk(statement: Statement, goal: Goal, step: Field, rules: set[str], depth:
     step.require(len(trees) == len(premises), f"a box is missing or extra: expected {len(premises)} proofs here")
     rules.add(rule.text())
     slacks = [_walk(statement, *pair, rules, depth + 1) for pair in zip(premises, trees, strict=True)]
-    return {"split": min(slacks), "excluded": inf, "times": Fraction(0)}.get(rule.text(), slacks[-1])
+    return {"split": min(slacks), "excluded": inf, "times": 0, "logs": 0}.get(rule.text(), slacks[-1])
 
 
 def apply(statement: Statement, goal: Goal, rule: str, arguments: list[Field]) -> list[Goal]:
     """The premises of one step of a proof."""
+    if rule == "logs":
+        return goal.logs()
     first = arguments[0]
     if rule in ("split", "rising", "falling"):
         first.require(first.text() in goal.region.box, "not a variable of this box")
@@ -111,15 +119,16 @@ def apply(statement: Statement, goal: Goal, rule: str, arguments: list[Field]) -
     return [goal.with_effort(Effort(*(value.integer(*limit) for value, limit in zip(arguments, limits, strict=True))))]
 
 
-def _wording(source: Field) -> str:
+def _wording(statement: Statement) -> str:
+    source, loose = statement.source, {} if statement.compact else {"minimum": "infimum", "maximum": "supremum"}
+
     def listed(key: str, lead: str) -> str:
         return f"{lead} {', '.join(entry.text() for entry in source[key].items())}" if key in source else ""
 
     parts = [source["show"].text()] if "show" in source else []
-    for quantity in QUANTITIES:
-        if quantity in source and "enclosure" in source:
-            low, high = (end.text() for end in source["enclosure"].items())
-            parts.append(f"the {quantity} of {source[quantity].text()} lies in [{low}, {high}]")
+    if "enclosure" in source:
+        quantity, (low, high) = statement.quantity, (end.text() for end in source["enclosure"].items())
+        parts.append(f"the {loose.get(quantity, quantity)} of {source[quantity].text()} lies in [{low}, {high}]")
     for name, ends in source["location"].entries().items() if "location" in source else ():
         first, last = (end.value for end in ends.items())
         parts.append(f"it is not attained outside {name} in [{first or '-inf'}, {last or 'inf'}]")
