@@ -1,8 +1,9 @@
+import json
 import os
 
 import pytest
 
-from verify.files import read_text, write_atomically
+from verify.files import json_text, read_text, write_atomically
 from verify.kernel.errors import InputError
 
 
@@ -31,6 +32,12 @@ def test_an_interrupted_write_leaves_the_old_file_alone(tmp_path, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         write_atomically(target, "new")
     assert [path.read_text() for path in target.parent.iterdir()] == ["old"]
+
+
+def test_json_is_laid_out_without_being_changed():
+    tree = ["split", "β", 1, ["bound"] * 30, None, {"a": [["x" * 200]], "b": []}]
+    assert json.loads(json_text(tree)) == tree
+    assert json_text(tree).startswith('["split", "β", 1,\n')
 
 
 def test_a_file_that_cannot_be_written(tmp_path):

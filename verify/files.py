@@ -77,6 +77,9 @@ def json_text(value: object, indent: str = "") -> str:
         return flat
     inner = indent + " "
     if isinstance(value, list):
-        return "[\n" + ",\n".join(inner + json_text(item, inner) for item in value) + f"\n{indent}]"
+        # A rule's name and arguments stay beside its bracket, above the proofs under it.
+        lead = next((index for index, item in enumerate(value) if isinstance(item, dict | list)), 0)
+        head = "".join(f"{json_text(item)}, " for item in value[:lead]).rstrip()
+        return f"[{head}\n" + ",\n".join(inner + json_text(item, inner) for item in value[lead:]) + f"\n{indent}]"
     entries = (f"{inner}{json_text(key)}: {json_text(item, inner)}" for key, item in value.items())
     return "{\n" + ",\n".join(entries) + f"\n{indent}}}"
