@@ -50,19 +50,19 @@ def _graded_means() -> "list[sympy.Expr]":
 
 
 # The big advertiser's price is k·T, with the density T/(1 − T·k). Times T, its revenue is A − (A + B)/k up to k = K,
-# and a/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
+# and c/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
 MONTE_CARLO = Problem(
     define=[
         "T = 1 - 1/e",
-        "a = exp(-0.2)",
-        "K = T/(1 - a/e)",
-        "A(k) = log(1 - a*k) - log(1 - k)",
-        "B(k) = log(1 - (1 - a)*k)",
+        "c = exp(-0.2)",
+        "K = T/(1 - c/e)",
+        "A(k) = log(1 - c*k) - log(1 - k)",
+        "B(k) = log(1 - (1 - c)*k)",
         "D(x) = pi^2/12 - log(2)^2/2 - integral(log(1 - k)/k, k, 1/2, x)",
-        "G = D(a*K) + D((1 - a)*K) - D(K) + integral((A(k)/e - T*B(k))/(1 - T*k), k, 0, K)",
-        "H = integral((a/e - (1/e + B(k))/k)/(1 - T*k), k, K, 1)",
+        "G = D(c*K) + D((1 - c)*K) - D(K) + integral((A(k)/e - T*B(k))/(1 - T*k), k, 0, K)",
+        "H = integral((c/e - (1/e + B(k))/k)/(1 - T*k), k, K, 1)",
     ],
-    value="(1 + G + H)/(1 + 1/T - a)",
+    value="(1 + G + H)/(1 + 1/T - c)",
     width="1e-6",
 )
 
