@@ -14,7 +14,7 @@ from verify.adwords.generators import PREFIX
 from verify.adwords.instance import Instance
 from verify.adwords.pricing.options import certifiable_rule, output_folder
 from verify.adwords.readers import read_instance
-from verify.files import StrPath, json_text, read_bytes, write_atomically
+from verify.files import StrPath, json_text, read_text, write_atomically
 from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.errors import InputError
 from verify.kernel.law import PriceRule
@@ -82,7 +82,7 @@ def _require_own(markdown: Path, pdf: Path) -> None:
     """An earlier report may be replaced, but not a user's own file that happens to have its name."""
     if os.path.exists(markdown) or os.path.exists(pdf):
         with suppress(InputError):
-            if TITLE.encode() in read_bytes(markdown, MAX_BYTES).replace(b"\\", b""):
+            if read_text(markdown, MAX_BYTES).startswith(f"# {TITLE}\n"):
                 return
         taken = markdown if os.path.exists(markdown) else pdf
         raise InputError(f"{taken}: is in the way, and is not an earlier report; rename it or choose another --out")

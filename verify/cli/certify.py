@@ -9,11 +9,11 @@ from verify.cli.output import JsonFlag, complain, print_json, print_table, progr
 
 
 def command(
-    instance: Annotated[str, typer.Argument(help="Any instance that `simulate` reads.")],
+    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="Any instance that `simulate` reads.")],
     queries: Annotated[Path | None, typer.Option(metavar="FILE", help="A bid table's keywords, in order.")] = None,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help="fgpg or gpg.")] = "fgpg",
     beta: Annotated[str | None, typer.Option(metavar="B", help="β of the exponential rule.  [default: 1.15]")] = None,
-    rule: Annotated[str | None, typer.Option(help="exponential (the default), ladder or a rule file.")] = None,
+    rule: Annotated[str | None, typer.Option(metavar="R", help="exponential (default), ladder or a file.")] = None,
     trials: Annotated[int | None, typer.Option(metavar="N", help="Estimate from so many trials, not prove.")] = None,
     seed: Annotated[int, typer.Option(metavar="S", help="The seed of an estimate.")] = 0,
     confidence: Annotated[str, typer.Option(metavar="C", help="The confidence of an estimate.")] = "0.99",

@@ -34,12 +34,13 @@ def headline(result: Certification) -> str:
 
 def figures(result: Certification) -> tuple[tuple[str, str, str], ...]:
     """Rows of (name, value, meaning)."""
-    on_opt = "none" if result.alpha_on_opt is None else f"{result.alpha_on_opt:.{_DIGITS}g}"
+    on_opt = _short(None if result.alpha_on_opt is None else Fraction(f"{result.alpha_on_opt:.12g}"))
+    direct = "the direct ratio" + "; fGPG splits arrivals, and OPT does not" * (result.revenue.low > result.opt.high)
     overshoot = f"GPG's overshoot; the paper allows γ = {round_up(result.bid_to_budget, 4)}"
     return (
         ("Guarantee", _short(result.guarantee), "α/(1 + ε), rounded down"),
         ("Theorem", *_theorem(result)),
-        ("ALG/OPT", _range(result.ratio) if result.ratio else "none", "the direct ratio"),
+        ("ALG/OPT", _range(result.ratio) if result.ratio else "none", direct),
         ("α", _short(result.alpha), "against every offline allocation"),
         ("α on OPT", on_opt, "against the sets OPTᵢ of the best one found"),
         ("Classical α", _short(result.classical_alpha), "the same λ and θ, bid by bid (Appendix B)"),
@@ -66,7 +67,7 @@ def binding(result: Certification) -> str:
 def _theorem(result: Certification) -> tuple[str, str]:
     beta = result.rule.beta if isinstance(result.rule, Exponential) else None
     if beta is None or beta not in THEOREM_2:
-        return _short(max(THEOREM_2.values())), "on every instance, but for fGPG with β = 1.15"
+        return _short(max(THEOREM_2.values())), "the paper's, which is for fGPG with β = 1.15"
     printed = THEOREM_2[beta]
     other = "" if printed == max(THEOREM_2.values()) else f"; {_short(max(THEOREM_2.values()))} with β = 1.15"
     if result.algorithm == "gpg":
@@ -171,4 +172,4 @@ def _draw_slack(axes: "Axes", result: Certification) -> None:
         axes.set_yscale("symlog", linthresh=0.1)
     axes.set_ylim(0, 1.15 * max(*slacks, 0.01))
     axes.locator_params(axis="x", integer=True, min_n_ticks=1)
-    axes.legend(loc="upper left")
+    axes.legend(loc="upper left", frameon=True)

@@ -155,6 +155,11 @@ def test_the_unit_of_money_changes_nothing(amounts, rule, trials, algorithm):
     assert len(outcomes) == 1
 
 
+def test_duals_too_small_to_write_become_zero():
+    statement, verdict, _, _ = certified(([1, 1], [[1, "1e-600"], ["1e-600", 1], ["1e-900", 0]]), "fgpg", USUAL)
+    assert (verdict, statement["lambda"][2]) == ("proved", "0")
+
+
 @pytest.mark.parametrize("trials", [None, 10])
 @pytest.mark.parametrize("amounts", [([0, 0], [[1, 2]]), ([1, 2], [[0, 0]]), ([1, 0], [[0, 1]]), ([1], [])])
 def test_an_instance_with_nothing_to_earn(amounts, trials):

@@ -16,11 +16,12 @@ from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
 from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import Market
-from verify.kernel.numbers import round_down, round_up, write_number
+from verify.kernel.numbers import MAX_EXPONENT, round_down, round_up, write_number
 from verify.kernel.revenue import common_denominator
 from verify.kernel.rules.instance import MAX_BIDS, NAMES, digest
 
 DEFAULT_CONFIDENCE = Fraction(99, 100)
+_SMALLEST = Fraction(1, 10**MAX_EXPONENT)
 _QUICK_WORK = 200_000  # an enumeration this small is not worth a try at the cones first
 _MAX_EXACT_BITS = 6000  # a longer ratio would not fit in a number of the certificate
 
@@ -83,16 +84,16 @@ def _certificate(instance: Instance, algorithm: str, rule: PriceRule, candidate:
     revenue = [write_number(low)] * 2 if exact else [round_down(low, digits), round_up(high, digits)]
     low = Fraction(revenue[0])
     factor = low / (sum(candidate.lambdas) + sum(candidate.thetas) - candidate.overshoot or 1)
-    lambdas, thetas = ([round_down(x * factor, digits) for x in xs] for xs in (candidate.lambdas, candidate.thetas))
+    lambdas, thetas = ([_below(x * factor, digits) for x in xs] for xs in (candidate.lambdas, candidate.thetas))
     duals = [*map(Fraction, lambdas)], [*map(Fraction, thetas)]
-    alpha = round_down(least(lp_free_alphas(instance.market, *duals)), digits)
+    alpha = _below(least(lp_free_alphas(instance.market, *duals)), digits)
     epsilon = round_up(max(sum(map(sum, duals)) / (low or Fraction(1)) - 1, Fraction(0)), digits)
     method = {"algorithm": algorithm, "rule": rule_json(rule)}
     market = market_json(instance.advertisers, instance.market)
     premise = {"sample": candidate.sample | {"digest": digest(Field(method | market))}} if candidate.sample else {}
     statement = {
         **method,
-        "guarantee": round_down(Fraction(alpha) / (1 + Fraction(epsilon)), digits),
+        "guarantee": _below(Fraction(alpha) / (1 + Fraction(epsilon)), digits),
         "alpha": alpha,
         "epsilon": epsilon,
         "revenue": revenue,
@@ -102,3 +103,8 @@ def _certificate(instance: Instance, algorithm: str, rule: PriceRule, candidate:
         "lambda": lambdas,
     }
     return envelope("instance", statement, candidate.proof)
+
+
+def _below(value: Fraction, digits: int) -> str:
+    """Rounded down, and to zero if it is too small for the kernel to read."""
+    return round_down(value, digits) if value >= _SMALLEST else "0"

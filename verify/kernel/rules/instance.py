@@ -19,7 +19,7 @@ from verify.kernel.law import Exponential, Piecewise, PriceRule, read_rule
 from verify.kernel.market import Bids, Market, read_amount, read_bids
 from verify.kernel.numbers import round_down
 
-MAX_BIDS, MAX_ORDER = 1_000_000, 16
+MAX_BIDS, MAX_ORDER, MAX_CONE_WORK = 1_000_000, 16, 10_000_000
 NAMES = {"gpg": "GPG", "fgpg": "fGPG"}
 Offer = tuple[Fraction, Fraction]  # an advertiser's bid on an arrival, and that arrival's λ
 
@@ -48,7 +48,7 @@ def cone_work(market: Market, law: Piecewise | Minorant, prices: Iterable[Fracti
     pieces, order = (law.pieces, 1) if isinstance(law, Piecewise) else ([(law.beta, c) for c in law.cuts], law.order)
     bids, n = [bid for bids in market.arrivals for _, bid in bids], min(len(market.budgets), 64)
     bits = max(max(x.as_integer_ratio()).bit_length() for x in chain(*pieces, (bid / bids[0] for bid in bids)))
-    integrals = factorial(n) * len(pieces) * (60 + (n * order * (bits + 32) // 100) ** 2)
+    integrals = factorial(n) * max(n - 4, 1) * len(pieces) * (60 + (n * order * (bits + 32) // 100) ** 2)
     return 5 * revenue.run_work(market, chain(prices, *pieces)) + integrals
 
 
@@ -65,7 +65,7 @@ def _by_cones(proof: Field, market: Market, rule: PriceRule, fractional: bool, a
     cones = (proof.only("method", "cones") if isinstance(rule, Piecewise) else proof)["cones"].items()
     witnesses = tuple(tuple(map(read_amount, cone.items(len(market.budgets)))) for cone in cones)
     proof["cones"].require(bool(witnesses), "a cone is left out, since there is none")
-    if len(witnesses) * cone_work(market, law, chain(*witnesses)) > revenue.MAX_WORK:
+    if len(witnesses) * cone_work(market, law, chain(*witnesses)) > MAX_CONE_WORK:
         raise InputError("proof.cones: integrating over these would pass the limit on work; see docs/certify.md")
     return revenue.by_cones(market, law, witnesses, fractional)
 
