@@ -31,11 +31,11 @@ From Interval Require Import Tactic.
 Open Scope R_scope.
 
 (* CoqInterval wants a constant on one side of each comparison. *)
-Ltac sides := intros; repeat apply conj; try apply Rle_antisym;
+Ltac sides := repeat (intros; apply conj); intros; try apply Rle_antisym;
   try first [apply Rminus_lt | apply Rminus_le | apply Rminus_gt | apply Rminus_ge].
 """
 _SECONDS_A_TACTIC = 30
-_SECONDS_AN_ATTEMPT = 5
+_SECONDS_AN_ATTEMPT = 2
 
 
 @dataclass(frozen=True)
@@ -174,7 +174,11 @@ def coq_goal(statement: Mapping[str, Any], proof: Mapping[str, Any]) -> CoqGoal:
     proposition = binder + " -> ".join([*general.hypotheses, " /\\ ".join(claims)])
     if attained:
         proposition = " /\\\n  ".join([f"({proposition})", *attained])
-    doubt = general.doubt or "an extremum in several variables is slow there" * bool(attained and variables[1:])
+    doubt = general.doubt
+    if variables and general.integral:
+        doubt = "the tactic for integrals does not split ranges"
+    elif attained and variables[1:]:
+        doubt = "it is an extremum in several variables"
     return CoqGoal(proposition, variables, general.integral, general.translator.obstacle, doubt)
 
 

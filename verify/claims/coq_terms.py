@@ -1,4 +1,4 @@
-"""Formulas as terms of Coq. They come from the parse tree, so that Coq's opinion owes nothing to the kernel's algebra."""
+"""Formulas as terms of Coq. They come from the parse tree, so that Coq owes nothing to the kernel's algebra."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -101,7 +101,7 @@ class Translator:
         if tree.op == "name" and name in local:
             return local[name]
         if name in ("sum", "integral"):
-            return (self._sum if name == "sum" else self._integral)(*tree.args, local)
+            return (self._sum if name == "sum" else self._integral)(local, *tree.args)
         args = [self.term(arg, local) for arg in tree.args]
         if name in self.definitions:
             inputs, body = self.definitions[name]
@@ -116,11 +116,11 @@ class Translator:
             return reduce(lambda a, b: _built(form, a, b), args)
         return _built(f"{_FUNCTIONS[name]} {{}}", *args)
 
-    def _sum(self, body: Tree, index: Tree, start: Tree, stop: Tree, local: Names) -> Term:
+    def _sum(self, local: Names, body: Tree, index: Tree, start: Tree, stop: Tree) -> Term:
         first, last = (_whole(self.term(end, local)) for end in (start, stop))
         return _total([self.term(body, {**local, index.text: constant(k)}) for k in range(first, last + 1)])
 
-    def _integral(self, body: Tree, variable: Tree, start: Tree, stop: Tree, local: Names) -> Term:
+    def _integral(self, local: Names, body: Tree, variable: Tree, start: Tree, stop: Tree) -> Term:
         low, high = self.end(start, local), self.end(stop, local)
         if low is None or high is None:
             raise Inexpressible("an integral has an infinite limit")

@@ -19,7 +19,7 @@ from verify.claims.request import (
     require_readable,
 )
 from verify.claims.runner import dependency_order, index_claims, suggestion
-from verify.claims.toml_file import TomlFile, read_toml
+from verify.claims.toml_file import Address, TomlFile, read_toml
 from verify.files import StrPath
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
@@ -56,16 +56,19 @@ class _Table:
     path: StrPath
     file: TomlFile
     values: dict[str, Any]
-    address: tuple[str | int, ...] = ()
+    address: Address = ()
 
     def fail(self, cause: str, *key: str | int) -> NoReturn:
+        self._fail_at(f"line {self.file.line(*self.address, *key)}", cause)
+
+    def _fail_at(self, place: str, cause: str) -> NoReturn:
         name = self.values.get("id") if self.address else None
         claim = f", claim {name[:100]}" if isinstance(name, str) and name else ""
-        raise InputError(f"{self.path}, line {self.file.line(*self.address, *key)}{claim}: {cause}") from None
+        raise InputError(f"{self.path}, {place}{claim}: {cause}") from None
 
     @contextmanager
     def placing(self, *, inherited: int = 0) -> Iterator[None]:
-        """Give a line to errors that start with a key. The first `inherited` definitions are those of the file."""
+        """Place errors that start with a key. The first `inherited` definitions are those of the file."""
         try:
             yield
         except InputError as error:
@@ -75,6 +78,9 @@ class _Table:
             cause = key + str(error)[place.end() :] if place[2] else str(error)
             if index < 0:
                 self.fail(f"the file's {cause}")
+            column = re.match(rf"{key}, column (\d+)", cause)
+            if column and (spot := self.file.position((*self.address, key, index), int(column[1]) - 1)):
+                self._fail_at("line {}, column {}".format(*spot), key + cause[column.end() :])
             self.fail(cause, key, index)
 
     def only(self, keys: Sequence[str]) -> None:

@@ -9,12 +9,15 @@ from typing import Any
 from verify.files import StrPath, read_text
 from verify.kernel.errors import InputError
 
+Address = tuple[str | int, ...]
+
 MAX_KEY_PARTS = 8  # tomllib needs time and memory that grow with the square of this
 
 _STRING = r'''"""(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|\'\'\'.*?(?:'{3,5}|\Z)|"(?:\\[^\n]|[^"\\\n])*+"?|'[^'\n]*+'?'''
 _PASTED_STRING = r"""[“”„][^"“”\n]*+["“”]?|[‘’‚][^'‘’\n]*+['‘’]?|"[^"“”\n]*+[“”](?![^"\n]*+")"""
 _PASTED = re.compile(rf"(?P<quoted>{_PASTED_STRING})|{_STRING}|#[^\n]*|(?P<space>[^\S\n]|[\u200b\ufeff])", re.DOTALL)
 _TOKEN = re.compile(rf"(?P<string>{_STRING})|#[^\n]*|(?P<word>[\w+-]+)|[^ \t]", re.DOTALL)
+_OPENING_QUOTES = re.compile(r"""\A(["'])(?:\1\1\n?)?""")
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 _REMEDIES = {
     "Invalid value": 'put a formula in quotes, as in show = "x > 0"',
@@ -32,7 +35,17 @@ class TomlFile:
     """A document, in which a float is the text that was written."""
 
     document: dict[str, Any]
-    _lines: dict[tuple[str | int, ...], int]
+    _lines: dict[Address, int]
+    _strings: dict[Address, re.Match[str]]
+
+    def position(self, path: Address, offset: int) -> tuple[int, int] | None:
+        """The line and column of a string's character, unless escapes before it make that uncertain."""
+        if (match := self._strings.get(path)) is None:
+            return None
+        index = match.end() - len(_OPENING_QUOTES.sub("", match[0])) + offset
+        if "\\" in match.string[match.start() : index]:
+            return None
+        return match.string.count("\n", 0, index) + 1, index - match.string.rfind("\n", 0, index)
 
     def line(self, *path: str | int) -> int:
         """The line of, say, ("claim", 2, "for", 1), or else of the nearest thing that holds it."""
@@ -41,9 +54,9 @@ class TomlFile:
 
 def read_toml(path: StrPath, max_bytes: int) -> TomlFile:
     text = _PASTED.sub(_straightened, read_text(path, max_bytes))
-    lines = _locate(text, path)
+    places = _locate(text, path)
     try:
-        return TomlFile(tomllib.loads(text, parse_float=lambda written: written.replace("_", "")), lines)
+        return TomlFile(tomllib.loads(text, parse_float=lambda written: written.replace("_", "")), *places)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}, {_worded(error, text)}") from None
     except (RecursionError, ValueError):
@@ -59,11 +72,12 @@ def _straightened(match: re.Match[str]) -> str:
     return " " if match["space"] else match[0]
 
 
-def _locate(text: str, path: StrPath) -> dict[tuple[str | int, ...], int]:
-    """The lines of tables, of their keys, and of the strings in those keys' values."""
-    lines: dict[tuple[str | int, ...], int] = {}
-    counts = Counter[tuple[str | int, ...]]()
-    table: tuple[str | int, ...] = ()
+def _locate(text: str, path: StrPath) -> tuple[dict[Address, int], dict[Address, re.Match[str]]]:
+    """The lines of tables, of their keys and of the strings in those keys' values; and those strings as written."""
+    lines: dict[Address, int] = {}
+    strings: dict[Address, re.Match[str]] = {}
+    counts = Counter[Address]()
+    table: Address = ()
     key, line, depth, dots, in_value, opening = table, 1, 0, 0, False, ""
     for match in _TOKEN.finditer(text):
         token = match[0]
@@ -75,7 +89,7 @@ def _locate(text: str, path: StrPath) -> dict[tuple[str | int, ...], int]:
         elif in_value:
             depth += (token in ("[", "{")) - (token in ("]", "}"))
             if match["string"]:
-                lines[*key, counts[key]] = line
+                lines[*key, counts[key]], strings[*key, counts[key]] = line, match
                 counts[key] += 1
         elif token == "=":
             in_value = True
@@ -90,7 +104,7 @@ def _locate(text: str, path: StrPath) -> dict[tuple[str | int, ...], int]:
         elif token == "[":
             opening = (opening + token)[:3]
         line += token.count("\n")
-    return lines
+    return lines, strings
 
 
 def _worded(error: tomllib.TOMLDecodeError, text: str) -> str:
@@ -98,7 +112,7 @@ def _worded(error: tomllib.TOMLDecodeError, text: str) -> str:
     cause, line, column = position.groups() if position else (str(error), None, None)
     remedy = next((f": {remedy}" for start, remedy in _REMEDIES.items() if cause.startswith(start)), "")
     cause = f"not valid TOML ({cause[:200]}){remedy}"
-    if line is None:
+    if line is None or column is None:
         return (
             f"line {text.rstrip().count(chr(10)) + 1}: {cause}; the file ends here, perhaps within quotes or brackets"
         )

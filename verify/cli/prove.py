@@ -18,9 +18,7 @@ if TYPE_CHECKING:
     from verify.claims.model import Result
 
 OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write DIR/certificates and DIR/reports.")]
-SecondsOption = Annotated[
-    float | None, typer.Option(metavar="S", help="Search at most so long a claim. [default: 120]")
-]
+SecondsOption = Annotated[float | None, typer.Option(metavar="S", help="Time limit for each claim. [default: 120]")]
 
 
 class Export(StrEnum):

@@ -176,7 +176,7 @@ class _Reader:
             self.fail("expected the end of the line; the variables belong on the left")
         if len(limits) == 2 and limits[0][1] * limits[1][1] != -1:
             self.fail("expected one lower and one upper limit", last)
-        sides = {}
+        sides: dict[int, Limit] = {}
         for token, side in limits:
             try:
                 sides |= {each: self.numerals.limit(token.text, each) for each in ((side,) if side else (-1, 1))}

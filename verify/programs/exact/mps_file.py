@@ -137,9 +137,7 @@ class _Reader:
         program, right = self.program, self.vectors["RHS"]
         for name, variable in program.variables.items():
             if (variable.high or 0) < 0 and (name, -1) not in self.bounded:
-                raise InputError(
-                    f"{name[:100]} has a negative upper limit alone, which solvers differ on; add MI or LO"
-                )
+                raise InputError(f"{name[:100]} has only a negative upper limit, and solvers differ; add MI or LO")
         for name, kind in self.kinds.items():
             row, text = program.rows[name], right.get(name, "0")
             sides = {side: self.numerals.limit(text, side) for side in _SIDES[kind]}

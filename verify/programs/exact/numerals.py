@@ -14,7 +14,7 @@ from verify.programs.exact.program import Limit
 _TYPED_DIGITS = 12  # a decimal of no more digits is taken to be meant as it stands
 _ROUNDING = Fraction(1, 10**14)
 _SIMPLE = 10**11  # numerator times denominator
-_SHORT_MANTISSA_BITS = 44
+_SHORT_MANTISSA_BITS = 36
 _SOLVERS_INFINITY = 10**20
 
 
@@ -53,10 +53,8 @@ class Numerals:
             return written
         if self.floats == "binary":
             return Fraction(float(written))
-        if (
-            written.denominator == 1
-            or len("".join(map(str, Decimal(text).as_tuple().digits)).rstrip("0")) <= _TYPED_DIGITS
-        ):
+        digits = "".join(map(str, Decimal(text).as_tuple().digits)).rstrip("0")
+        if written.denominator == 1 or len(digits) <= _TYPED_DIGITS:
             return written
         self._long.append(text)
         return _simplest(written) if self.floats == "fraction" else written

@@ -31,9 +31,7 @@ def load_program(source: object, floats: Floats | None = None, *, relax: bool = 
         raise InputError(place + cause)
     if integers := [name for name, variable in program.variables.items() if variable.integer]:
         if not relax:
-            raise InputError(
-                f"{place}{integers[0][:100]} must be an integer; ask to relax it to bound the LP relaxation"
-            )
+            raise InputError(f"{place}{integers[0][:100]} is an integer variable; set relax for the LP relaxation")
         program.notes.append(f"This is the LP relaxation: {len(integers):,} integer variable(s) are taken as real.")
     program.notes += numerals.notes()
     return program
@@ -56,6 +54,8 @@ def _read_file(path: StrPath, numerals: Numerals) -> Program:
 def _flaw(program: Program) -> str:
     if not program.variables:
         return "the program has no variables"
+    if hidden := [name for name in (*program.variables, *program.rows) if not name.isprintable()]:
+        return f"the name {hidden[0][:100]!r} holds an invisible character"
     rows, variables = program.rows.values(), program.variables.values()
     numbers = [program.constant, *program.objective.values(), *(value for row in rows for value in row.terms.values())]
     if len(numbers) > MAX_COEFFICIENTS:
