@@ -23,6 +23,8 @@ _HOMES = {
     "play": "paper.theorems.adversary",
     "Instance": "adwords.instance",
     "read_instance": "adwords.readers",
+    "from_arrays": "adwords.readers.arrays",
+    "optimum": "adwords.optimum",
     "OnlineGPG": "adwords.online",
     "Verdict": "claims.model",
     "InputError": "kernel.errors",
@@ -32,7 +34,9 @@ __all__ = list(_HOMES)
 if TYPE_CHECKING:
     from verify.adwords.instance import Instance as Instance
     from verify.adwords.online import OnlineGPG as OnlineGPG
+    from verify.adwords.optimum import optimum as optimum
     from verify.adwords.readers import read_instance as read_instance
+    from verify.adwords.readers.arrays import from_arrays as from_arrays
     from verify.api.certify import certify as certify
     from verify.api.check import check as check
     from verify.api.design import design as design

@@ -112,6 +112,11 @@ def test_amounts_far_outside_the_solvers_range(exponent):
     assert optimum(instance).integral.ends() == (brute_force(instance.market),) * 2
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_bids_that_vanish_beside_a_budget():
+    assert optimum(Instance.of(["1e400", 2], [[1, 2], [1, 3]])).integral.ends() == (3, 3)
+
+
 def test_a_negative_time_limit():
     with pytest.raises(InputError, match="0 or more"):
         optimum(upper_triangular(2), time_limit=-1)

@@ -32,6 +32,8 @@ def test_prices_follow_the_law():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ('{"version": 1.0, "beta": 1 2}', "line 1, column 28"),
+        ('{"beta": 1, "beta": 2}', "appears twice"),
         ('{"beta": 0}', "beta: must be positive"),
         ('{"beta": 1, "pieces": []}', "unknown key 'pieces'"),
         ('{"version": 2, "beta": 1}', "version 2 is unknown"),

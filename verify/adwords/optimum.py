@@ -61,7 +61,7 @@ class _Search:
         self.worths, self.high = np.zeros(len(self.budgets), np.int64), instance.amount(instance.demand)
         # With every budget worth 1, the dual bound is just their sum.
         self.high = min(self.high, instance.amount(instance.budgets[instance.largest_bids > 0].sum()))
-        self.funded = np.flatnonzero(self.budgets[instance.bidders] > 0)
+        self.funded = np.flatnonzero((self.budgets > 0)[instance.bidders] & (self.book.bids > 0))
 
     @property
     def time_left(self) -> float:

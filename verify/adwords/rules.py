@@ -1,6 +1,6 @@
 """Price rules as users name and store them, and the price factors that seeds give under them."""
 
-import re
+import json
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from verify.adwords.amounts import NARROW, Number, exact
 from verify.adwords.pricing.ladder import ladder
 from verify.files import StrPath, json_text, read_text, write_atomically
-from verify.kernel.certificate import parse
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
 from verify.kernel.law import Exponential, PriceRule, read_rule
@@ -28,7 +27,6 @@ VERSION = 1
 MAX_RULE_BYTES = 4_000_000
 # Products of bids and price factors must stay clear of underflow.
 SMALLEST_PRICE = Fraction(1, 10**200)
-_STRING_OR_NUMBER = re.compile(r'"(?:[^"\\]|\\.)*+"?|(-?\d[\d.eE+-]*)')
 
 
 def resolve_rule(beta: Number | None = None, rule: PriceRule | StrPath | None = None) -> PriceRule:
@@ -75,18 +73,31 @@ def read_rule_file(path: StrPath) -> PriceRule:
     """Read a rule file. One written by hand may leave out "format", "version" and the quotes around numbers."""
     text = read_text(path, MAX_RULE_BYTES)
     try:
-        document = parse(_quote_numbers(text))
+        document = _parse(text)
         Field(document).require(document.pop("format", FORMAT) == FORMAT, f'"format" must be "{FORMAT}"')
-        if (version := document.pop("version", str(VERSION))) != str(VERSION):
+        if (version := document.pop("version", str(VERSION))) not in (str(VERSION), f"{VERSION}.0"):
             raise InputError(f"version {str(version)[:20]} is unknown to this release; upgrade adwords-verify")
         return read_rule(Field(document))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _quote_numbers(text: str) -> str:
-    """Put the bare numbers of a JSON text in quotes, so that they are read exactly."""
-    return _STRING_OR_NUMBER.sub(lambda token: f'"{token[1]}"' if token[1] else token[0], text)
+def _parse(text: str) -> dict[str, object]:
+    """A JSON object whose numbers stay text, so that they are read exactly."""
+
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(entries := dict(pairs)) < len(pairs):
+            raise InputError("a key appears twice; keep one")
+        return entries
+
+    try:
+        document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: cut off or not JSON: {error.msg}") from None
+    except RecursionError:
+        raise InputError("nested too deeply") from None
+    Field(document).entries()
+    return dict(document)
 
 
 @dataclass(frozen=True)
@@ -148,11 +159,10 @@ class Prices:
     def scaled(self, seeds: Floats) -> Floats:
         """The price factor, times `scale`, of each seed in [0, 1). It is positive, and falls as the seed rises."""
         if isinstance(self.rule, Exponential):
-            factors: Floats = -np.expm1(float(self.rule.beta) * (seeds - 1))
-            return factors
+            return np.asarray(-np.expm1(float(self.rule.beta) * (seeds - 1)))
         first, probability, low, high = self._pieces[:, np.searchsorted(self._pieces[0], seeds, side="right") - 1]
         factors = high - (high - low) * (seeds - first) / probability
-        return np.maximum(factors, np.maximum(low, high / NARROW))
+        return np.asarray(np.maximum(factors, np.maximum(low, high / NARROW)))
 
     def exact(self, scaled: Floats) -> list[Fraction]:
         """The price factors that a row of `scaled` stands for."""

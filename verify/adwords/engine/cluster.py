@@ -1,5 +1,6 @@
 """Chunks of trials on a Dask cluster. Dask runs a lost worker's chunks again, and they come out the same."""
 
+import logging
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
@@ -24,10 +25,26 @@ def _share(experiment: Experiment, version: str) -> Experiment:
 
 
 @contextmanager
+def _without_logged_tracebacks() -> Iterator[None]:
+    """Dask logs one when it loses its scheduler, on top of the error that it raises."""
+
+    def plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(plain)
+
+
+@contextmanager
 def cluster(address: str) -> Iterator[Pool]:
     """Connect to a running scheduler, whose workers must have this version of adwords-verify."""
     try:
         from distributed import Client, KilledWorker
+        from distributed.client import ClosedClientError
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'adwords-verify[dask]'") from None
     try:
@@ -41,12 +58,12 @@ def cluster(address: str) -> Iterator[Pool]:
         width = max(sum(client.nthreads().values()), 1)
         yield Workers(lambda trials: client.submit(run_batch, shared, trials, pure=False), width, _CHUNKS_TO_A_TASK)
 
-    with client:
+    with _without_logged_tracebacks(), client:
         try:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)
         except TimeoutError:
             raise InputError(f"the scheduler at {address} has no workers; start one: dask worker {address}") from None
         try:
             yield pool
-        except (KilledWorker, ModuleNotFoundError, CancelledError) as error:
+        except (KilledWorker, ModuleNotFoundError, CancelledError, ClosedClientError, OSError) as error:
             raise InputError(f"the cluster at {address} could not finish the trials: {error}") from None

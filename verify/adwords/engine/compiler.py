@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic
 
@@ -39,3 +40,20 @@ def product_error(typing_context: Any, a: Any, b: Any) -> Any:
         return builder.fma(*factors, builder.fneg(builder.fmul(*factors)))
 
     return types.float64(types.float64, types.float64), generate
+
+
+@primitive
+def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    """Start to bring an entry of a contiguous array into the cache. It does no harm past the array's end."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        for_reading, keep_close, as_data = word(0), word(3), word(1)
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), pointer)
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [pointer], kind)
+        builder.call(hint, [address, for_reading, keep_close, as_data])
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64), generate

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment, Pricing
-from verify.adwords.engine.compiler import compiled, inlined, product_error
+from verify.adwords.engine.compiler import compiled, inlined, prefetch, product_error
 from verify.adwords.rules import Floats
 
 # Unsigned indices spare Numba's test for counting from the end.
@@ -20,6 +20,7 @@ NOBODY = -1
 TOO_CLOSE = -2
 # With a single sink, each charge to it would wait for the one before.
 SINKS = 256
+_ARRIVALS_AHEAD = 6
 
 
 class Book(NamedTuple):
@@ -89,6 +90,17 @@ def _choose_closely(book: Book, kind: int, prices: Floats, ceilings: Floats) -> 
 
 
 @inlined
+def look_ahead(book: Book, order: Indices, t: int) -> None:
+    """Fetch the bids of an arrival to come. In a random order, waiting for memory takes longer than the choice."""
+    kind = order[min(t + _ARRIVALS_AHEAD, len(order) - 1)]
+    start = book.starts[kind]
+    for slot in range(start, min(book.starts[kind + 1] + 7, start + 32), 8):
+        prefetch(book.bidders, slot)
+        prefetch(book.bids, slot)
+        prefetch(book.weights, slot)
+
+
+@inlined
 def charge(advertiser: int, amount: float, left: Floats, prices: Floats) -> float:
     """Take the amount, or what is left of the budget, and announce a budget that has run out."""
     paid: float = min(amount, left[advertiser])
@@ -147,6 +159,7 @@ def run_oblivious(
             if stop == len(order):
                 break
             kind, t = order[stop], stop + 1
+            look_ahead(book, order, stop)
             slot, worth, unpaid = serve(book, kind, payment, price, ceilings, purse)
             if slot == TOO_CLOSE:
                 purse[:] = np.nan
@@ -184,10 +197,11 @@ def run_adaptive(
 ) -> None:
     """As `run_oblivious`, for MSVV and Balance, whose prices follow the budgets."""
     for trial in range(len(prices)):
-        price, purse = prices[trial], left[trial]
+        order, price, purse = orders[trial % len(orders)], prices[trial], left[trial]
         ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
-        for kind in orders[trial % len(orders)]:
-            slot = choose(book, kind, price, ceilings)
+        for t in range(len(order)):
+            look_ahead(book, order, t)
+            slot = choose(book, order[t], price, ceilings)
             if slot >= 0:
                 i = book.bidders[slot]
                 charge(i, book.bids[slot], purse, price)

@@ -18,7 +18,7 @@ from verify.adwords.readers.triples import Triples
 from verify.adwords.rows import Indices
 from verify.kernel.errors import InputError
 
-MAX_VERTICES = 10_000_000
+MAX_ARRIVALS, MAX_ADVERTISERS = 10_000_000, 1_000_000
 _HEADINGS = {("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser")}
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,eE/]*")
@@ -88,8 +88,9 @@ def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]
                     source.fail(line, "expected MatrixMarket's size line: rows, columns and entries")
                 layout.size_line, layout.edges, layout.shape = line, int(parts[2]), (int(parts[0]), int(parts[1]))
                 layout.matrix_market = True
-            if max(layout.shape) > MAX_VERTICES:
-                source.fail(layout.size_line, f"a side may have at most {MAX_VERTICES:,} vertices")
+            if layout.shape[0] > MAX_ARRIVALS or layout.shape[1] > MAX_ADVERTISERS:
+                limits = f"{MAX_ARRIVALS:,} arrivals and {MAX_ADVERTISERS:,} advertisers"
+                source.fail(layout.size_line, f"a graph may declare at most {limits}")
             if layout.matrix_market or tuple(part.lower() for part in parts[:2]) in _HEADINGS:
                 continue
         if not 2 <= len(parts) <= 4:

@@ -115,7 +115,7 @@ def read_json(source: Source) -> Instance:
         elif key == "external":
             external = _positions(cursor)
         elif key == "version":
-            if cursor.value() != str(VERSION):
+            if cursor.value() not in (str(VERSION), f"{VERSION}.0"):
                 cursor.fail(f"this release reads version {VERSION} only; upgrade adwords-verify")
         else:
             tables[key] = {name: Fraction(*ratio) for name, ratio in cursor.amounts(str(key)).items()}
