@@ -95,6 +95,10 @@ def test_every_link_and_figure_of_the_markdown_leads_somewhere(paper):
     assert len(links) > len(CLAIMS)
     assert set(links) <= set(re.findall(r'<a id="(.+?)"', html))
     assert {paper.report.parent / name for name in figures} == set(paper.report.parent.glob("*/*.svg"))
+    files = re.findall(r'href="(\.\./.+?)"', html)
+    assert {(paper.report.parent / name).resolve() for name in files} == {
+        path.resolve() for path in paper.report.parent.parent.glob("certificates/*")
+    }
     plots = ("dependencies", "lower-bound", "alpha", "upper-bound", "frp")
     assert {f"report-figures/{name}.svg" for name in plots} <= set(figures)
 

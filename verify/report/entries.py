@@ -51,15 +51,19 @@ class Entries:
 
     def _details(self, result: Result) -> Iterator[tuple[str, Text]]:
         claim, finding = result.claim, result.finding
-        yield "Witness", _sentences(witness_text(finding), _capitalised(_run_showed(finding)))
+        notes = tuple(map(_capitalised, finding.notes))
+        if finding.witness is not None:  # then the notes say what the witness gives
+            yield "Witness", _sentences(witness_text(finding), _capitalised(_run_showed(finding)), *notes)
         yield "Found", _sentences(*_figures(finding))
         if erratum := claim.erratum:
             yield "Repair", _sentences(erratum.repair, ("Checked in ", Link(erratum.repaired_by)))
             yield "Effect", erratum.effect
             yield "Credit", erratum.credit
-        certificate = ("Certificate ", Code(f"{claim.id}.json")) if finding.certificate else ""
+        file = f"{claim.id}.json"
+        certificate = ("Certificate ", Code(file, f"../certificates/{file}")) if finding.certificate else ""
         yield "Method", _sentences(finding.method, certificate)
-        yield "Note", _sentences(*map(_capitalised, finding.notes))
+        if finding.witness is None:
+            yield "Note", _sentences(*notes)
         step = self.results[result.weakest_step]
         weakest = (
             ("The weakest step is ", Link(step.claim.id), f", {step.verdict}") if step.claim.id != claim.id else ""

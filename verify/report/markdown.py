@@ -114,6 +114,8 @@ class _Writer:
                 return _escape(span)
             case Maths(formula) if layout := typeset(formula):
                 return f"${to_latex(layout)}$"
+            case Code(text, file) if file:
+                return f"[{_code(text)}]({quote(file)})"
             case Maths(text) | Code(text):
                 return _code(text)
             case Link(name):

@@ -20,6 +20,7 @@ class Maths:
 @dataclass(frozen=True)
 class Code:
     text: str
+    file: str = ""  # a path from the report's folder, to which Markdown links it
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,10 @@ def _mark(axes: "Axes", dot: Dot | None, shift: tuple[float, float], colour: str
     if dot:
         point, label = (dot[0], float(dot[1])), f"{round_down(dot[1], 5)}…"
         axes.plot(*point, "o", color=colour, clip_on=False, zorder=3)
-        axes.annotate(label, point, shift, textcoords="offset points", size=8, ha="center", va="center")
+        line = {"arrowstyle": "-", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 3} if abs(shift[1]) > 15 else None
+        axes.annotate(
+            label, point, shift, textcoords="offset points", size=8, ha="center", va="center", arrowprops=line
+        )
 
 
 def _level(axes: "Axes", height: float, label: str) -> None:

@@ -39,10 +39,11 @@ def scripts(text: str) -> Iterator[tuple[Position, str]]:
 
 
 def for_print(text: str) -> str:
-    """With curled quotes, and with no-break spaces where a line should not end.
+    """With curled quotes and true minus signs, and with no-break spaces where a line should not end.
 
     >>> for_print("the paper's 'absent', Lemma 5 at n = 20").replace("\\xa0", "~")
     'the paper’s ‘absent’, Lemma~5 at n~=~20'
     """
     curled = re.sub(r"(?<![^\s(])'(?=\w+[^']*'(?!\w))", "‘", text).replace("'", "’")
-    return _TIE.sub(lambda match: match[0].replace(" ", "\xa0"), curled)
+    signed = re.sub(r"(?<=[\[( ])-(?=\d)", "−", curled)
+    return _TIE.sub(lambda match: match[0].replace(" ", "\xa0"), signed)

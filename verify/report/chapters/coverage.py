@@ -22,9 +22,9 @@ _GUIDE = (
     ),
     Paragraph(
         (
-            "Each claim has one, and the minor steps that serve it follow, indented. Where a claim is about formulas "
-            "and has a certificate, the formulas shown are those that the kernel checked. A margin is a proved lower "
-            "bound on the gap between the two sides. ",
+            "Each claim has one, and the minor steps that serve it follow in smaller type. Where a claim is about "
+            "formulas and has a certificate, the formulas shown are those that the kernel checked. A margin is a "
+            "proved lower bound on the gap between the two sides. ",
             Code("adwords-verify run ID"),
             " checks one claim again, with all that it uses.",
         ),
@@ -43,7 +43,9 @@ _HEADINGS = ("Statement", "Verdict", "Weakest step", "Own step", "Steps under it
 def blocks(results: Mapping[str, Result]) -> list[Block]:
     chapter: list[Block] = [Heading("Coverage and dependencies"), *_GUIDE]
     if rows := tuple(_row(results[name], results) for name in NUMBERED if name in results):
-        chapter.append(Table(_HEADINGS, rows, "The paper's numbered statements."))
+        chapter.append(
+            Table(_HEADINGS, rows, "The paper's numbered statements, with the errata in each or in its own proof.")
+        )
     if len(LEADERS & results.keys()) > 1:
         chapter.append(dependency_figure(results, LEADERS))
     return chapter

@@ -12,7 +12,7 @@ LEADERS = frozenset((*HEADLINES, *NUMBERED))
 
 
 def section_entries(claims: Iterable[Claim], entries: Entries) -> list[Entry]:
-    """An entry for each of the claims that was run. A leader is followed by the minor steps that serve it."""
+    """An entry for each claim that was run: each leader with the minor steps that serve it, then the rest."""
     run = {claim.id: claim for claim in claims if claim.id in entries.results}
     minor: set[str] = set()
 
@@ -25,5 +25,5 @@ def section_entries(claims: Iterable[Claim], entries: Entries) -> list[Entry]:
         return found
 
     following = {name: steps(name) for name in run if name in LEADERS}
-    order = (each for name in run if name not in minor for each in (name, *following.get(name, ())))
-    return [entries.entry(name, minor=name in minor) for name in order]
+    led = [each for name, served in following.items() for each in (name, *served)]
+    return [entries.entry(name, minor=name in minor) for name in dict.fromkeys([*led, *run])]

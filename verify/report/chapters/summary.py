@@ -3,12 +3,16 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from verify.claims.model import Result, Verdict
+from verify.kernel.numbers import round_down
+from verify.paper.errata import SLIPS
 from verify.paper.ledger import CHAPTERS, CLAIMS
 from verify.paper.theorems import NUMBERED
 from verify.report.chapters.outline import HEADLINES
 from verify.report.claims import TRUST, overview, verdict_table
 from verify.report.entries import enclosure_text
-from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Text, listed
+from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Span, Text, listed
+
+_BEST_RULE = "ladder-bound"
 
 
 def blocks(results: Mapping[str, Result]) -> list[Block]:
@@ -95,14 +99,21 @@ def _errata(results: Mapping[str, Result]) -> Iterator[Block]:
         checked = f" Of their repairs, {_counted(repairs)}." if repairs else ""
         text = ("As printed, these fail at a confirmed witness: ", *listed(map(Link, errata)), ".", checked)
         estimates = (r for r in results.values() if r.claim.erratum and r.verdict is Verdict.ESTIMATED)
-        again = ((" Simulated again, ", Link(r.claim.id), f" lies in {enclosure_text(r.finding)}.") for r in estimates)
-        yield Paragraph((*text, *listed(again, "")), "Errata.")
+        again = (
+            (" Simulated again, ", Link(r.claim.id), f" is estimated at {enclosure_text(r.finding)}.")
+            for r in estimates
+        )
+        slips = f" The chapter also lists {len(SLIPS)} slips of notation." if len(results) == len(CLAIMS) else ""
+        yield Paragraph((*text, *listed(again, ""), slips), "Errata.")
 
 
 def _additions(results: Mapping[str, Result]) -> Iterator[Block]:
     if additions := [results[claim.id] for claim in CHAPTERS["beyond"] if claim.id in results]:
-        text = (
+        text: tuple[Span, ...] = (
             "The last chapter seeks a better price rule and harder instances. Its results are our own, and have not "
-            f"been peer reviewed: {_counted(additions)}."
+            f"been peer reviewed: {_counted(additions)}.",
         )
+        if (best := results.get(_BEST_RULE)) and best.verdict is Verdict.PROVED and best.finding.enclosure:
+            alpha = round_down(best.finding.enclosure.ends()[0], 4)
+            text += (f" Under another law of prices, α is at least {alpha} (", Link(_BEST_RULE), ").")
         yield Paragraph(text, "Beyond the paper.")

@@ -97,7 +97,7 @@
 
 #let entry(item) = {
   set text(if item.minor { 9pt } else { 10pt })
-  set par(leading: 0.5em, spacing: 0.65em)
+  set par(justify: false, leading: 0.5em, spacing: 0.65em)
   let indent = if item.minor { 4mm } else { 0mm }
   let title = [#strong(code(item.id))#label("claim:" + item.id)#h(0.8em)#text(9pt, grey, item.source)]
   let verdict = [#text(8pt, grey, item.basis)#h(0.5em)#badge(item.verdict)]
@@ -106,7 +106,7 @@
     par(spans(item.statement))
     for line in item.lines { pad(left: 4mm, displayed(line)) }
     set text(9pt)
-    set par(justify: false, leading: 0.45em)
+    set par(leading: 0.45em)
     let rows = item.details.map(row => (text(grey, emph(row.lead)), spans(row.text)))
     grid(columns: (14mm, 1fr), row-gutter: 0.5em, ..rows.flatten())
   }
