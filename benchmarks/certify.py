@@ -16,7 +16,7 @@ from itertools import product
 from pathlib import Path
 
 from certify_oracle import exact_revenue, offline_optimum, random_table, sampled_revenue
-from suite import timed
+from suite import measured
 
 from verify.adwords.duals.search import find_certificate
 from verify.adwords.instance import Instance
@@ -72,15 +72,15 @@ def random_instances(count: int) -> Misses:
 
 
 def through_command(arguments: list[str]) -> tuple[dict, float, float]:
-    """The certificate that the command writes, with the wall seconds of `certify` and of `check`."""
+    """The certificate that the command writes, with the CPU seconds of `certify` and of `check`."""
     with tempfile.TemporaryDirectory() as out:
-        seconds = timed(["certify", *arguments, "--out", out])[0]
-        return json.loads(next(Path(out).glob("*.cert.json")).read_text()), seconds, timed(["check", out])[0]
+        seconds = measured(["certify", *arguments, "--out", out])[1]
+        return json.loads(next(Path(out).glob("*.cert.json")).read_text()), seconds, measured(["check", out])[1]
 
 
 def widths(count: int) -> Misses:
     """Ten arrivals on which everyone bids. Bids in cents from a narrow range make the most cones."""
-    row("Advertisers", "Bids", "Most cones", "Largest relative width", "Target", "Slowest certify, s", "check, s")
+    row("Advertisers", "Bids", "Most cones", "Largest relative width", "Target", "certify, CPU s", "check, CPU s")
     families = [(n, *bids) for n in WIDTHS for bids in ((1, 9), (100, 999), (900, 999))] + [(8, 0, 1)]
     for advertisers, least, most in families:
         figures = []
@@ -122,7 +122,7 @@ def coverage(count: int) -> Misses:
 
 
 def course(folder: Path) -> Misses:
-    row("Algorithm", "Rule", "Trials", "Guarantee", "certify, s", "check, s")
+    row("Algorithm", "Rule", "Trials", "Guarantee", "certify, CPU s", "check, CPU s")
     files = [str(folder / "bidder_dataset.csv"), "--queries", str(folder / "queries.txt")]
     for algorithm, rule in (("fgpg", "exponential"), ("gpg", "exponential"), ("fgpg", "ladder")):
         certificate, seconds, check = through_command([*files, "--algorithm", algorithm, "--rule", rule])

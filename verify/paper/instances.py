@@ -6,7 +6,7 @@ from decimal import Context as DecimalContext
 from fractions import Fraction
 from functools import partial
 
-from verify.adwords.duals.alpha import classical_alphas, least
+from verify.adwords.duals.alpha import least, rows_of
 from verify.adwords.duals.subject import market_json
 from verify.claims.checks import Certified
 from verify.claims.model import Claim, Context, Finding, Verdict
@@ -46,7 +46,7 @@ def classical_alpha(certificate: Certificate) -> Fraction:
     statement = certificate["statement"]
     names, instance = read_market(Field(statement))
     thetas = [Fraction(statement["theta"][name]) for name in names]
-    return least(classical_alphas(instance, [*map(Fraction, statement["lambda"])], thetas))
+    return least(row.classical_alpha for row in rows_of(instance, [*map(Fraction, statement["lambda"])], thetas))
 
 
 @dataclass(frozen=True)

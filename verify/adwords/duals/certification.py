@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
 
-from verify.adwords.duals.alpha import classical_alphas, least, lp_free_alphas
+from verify.adwords.duals.alpha import least, rows_of
 from verify.adwords.duals.systems import solve_lp_free_system, worst_bundles
 from verify.adwords.instance import Instance
 from verify.adwords.optimum import Optimum, optimum
@@ -123,7 +123,7 @@ def check_and_explain(instance: Instance, certificate: Certificate, time_limit: 
         revenue=conclusion.enclosure,
         opt=best.integral,
         alpha_on_opt=solve_lp_free_system(lambdas, [(a.theta, a.opt_arrivals, a.opt_revenue) for a in advertisers]),
-        classical_alpha=least([each.classical_alpha for each in advertisers]),
+        classical_alpha=least(each.classical_alpha for each in advertisers),
         bid_to_budget=instance.bid_to_budget,
         advertisers=advertisers,
         lambdas=lambdas,
@@ -149,11 +149,8 @@ def _advertisers(
     for arrival, winner in enumerate(best.allocation()):
         if winner is not None:
             won[winner][arrival] = dict(market.arrivals[arrival])[winner]
-    alphas, classical = lp_free_alphas(market, lambdas, thetas), classical_alphas(market, lambdas, thetas)
-    bundles = worst_bundles(market, lambdas, alphas)
-    for i, name in enumerate(instance.advertisers):
-        earned = min(market.budgets[i], sum(won[i].values(), Fraction(0)))
-        on_opt = (thetas[i] + sum(lambdas[arrival] for arrival in won[i])) / earned if earned else None
-        yield Advertiser(
-            name, market.budgets[i], thetas[i], alphas[i], on_opt, classical[i], earned, (*won[i],), bundles[i]
-        )
+    rows = rows_of(market, lambdas, thetas)
+    for name, row, bids, bundle in zip(instance.advertisers, rows, won, worst_bundles(rows), strict=True):
+        earned = min(row.budget, sum(bids.values(), Fraction(0)))
+        on_opt = (row.theta + sum(lambdas[arrival] for arrival in bids)) / earned if earned else None
+        yield Advertiser(name, row.budget, row.theta, row.alpha, on_opt, row.classical_alpha, earned, (*bids,), bundle)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 
-from verify.adwords.duals.alpha import least, lp_free_alphas
+from verify.adwords.duals.alpha import least, rows_of
 from verify.adwords.duals.candidate import Candidate
 from verify.adwords.duals.enumeration import enumerated_candidate
 from verify.adwords.duals.integration import integrated_candidate
@@ -86,7 +86,7 @@ def _certificate(instance: Instance, algorithm: str, rule: PriceRule, candidate:
     factor = low / (sum(candidate.lambdas) + sum(candidate.thetas) - candidate.overshoot or 1)
     lambdas, thetas = ([_below(x * factor, digits) for x in xs] for xs in (candidate.lambdas, candidate.thetas))
     duals = [*map(Fraction, lambdas)], [*map(Fraction, thetas)]
-    alpha = _below(least(lp_free_alphas(instance.market, *duals)), digits)
+    alpha = _below(least(row.alpha for row in rows_of(instance.market, *duals)), digits)
     epsilon = round_up(max(sum(map(sum, duals)) / (low or Fraction(1)) - 1, Fraction(0)), digits)
     method = {"algorithm": algorithm, "rule": rule_json(rule)}
     market = market_json(instance.advertisers, instance.market)

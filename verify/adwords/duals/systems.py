@@ -1,12 +1,11 @@
 """The LP-free system and the worst bundles as Pyomo models. They explain a certificate, and decide nothing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from heapq import heapify, heappop
 
 import pyomo.environ as pyo
 
-from verify.kernel.market import Market
+from verify.adwords.duals.alpha import Row
 from verify.programs.highs import solve
 
 Bundle = dict[int, float]  # an advertiser's share of each arrival that it takes, by the arrival's position
@@ -35,7 +34,7 @@ def solve_lp_free_system(
     return solve(model).objective if len(model.cover) else None
 
 
-def worst_bundles(market: Market, lambdas: Sequence[Fraction], alphas: Sequence[Fraction | None]) -> list[Bundle]:
+def worst_bundles(rows: Sequence[Row]) -> list[Bundle]:
     """For each advertiser, the x in [0, 1]^T within budget that maximises Σ (α·b − λ)·x at its own α.
 
     One LP holds all advertisers. Its variables are shares of a budget, and its gains are relative to α.
@@ -44,17 +43,18 @@ def worst_bundles(market: Market, lambdas: Sequence[Fraction], alphas: Sequence[
     model.spent = pyo.VarList(domain=pyo.NonNegativeReals)
     model.budget = pyo.ConstraintList()
     gains, columns = [], []
-    for advertiser, offers in enumerate(_cheap_offers(market, lambdas, alphas)):
-        alpha = alphas[advertiser] or Fraction(1)
-        budget = min(market.budgets[advertiser], sum((bid for _, _, bid in offers), Fraction(0)))
+    for advertiser, row in enumerate(rows):
+        alpha = row.alpha or Fraction(0)
+        offers = [offer for offer in row.offers if offer.rate <= alpha]  # the others could only lessen the violation
+        budget = min(row.budget, sum((offer.bid for offer in offers), Fraction(0)))
         variables = [model.spent.add() for _ in offers]
         for spent, (rate, arrival, bid) in zip(variables, offers, strict=True):
-            spent.setub(float(min(bid / budget, 1)))
-            gains.append(float((1 + _EXCESS - rate / alpha) / _EXCESS) * spent)
+            spent.setub(float(min(bid, budget) / budget))
+            gains.append(float((1 + _EXCESS - rate / (alpha or 1)) / _EXCESS) * spent)
             columns.append((advertiser, arrival, spent, float(min(budget / bid, _LARGEST_RATIO))))
         if variables:
             model.budget.add(pyo.quicksum(variables) <= 1)
-    bundles: list[Bundle] = [{} for _ in alphas]
+    bundles: list[Bundle] = [{} for _ in rows]
     if columns:
         model.violation = pyo.Objective(expr=pyo.quicksum(gains), sense=pyo.maximize)
         values = solve(model, options={"presolve": "off"}).values(column[2] for column in columns)
@@ -63,24 +63,3 @@ def worst_bundles(market: Market, lambdas: Sequence[Fraction], alphas: Sequence[
                 filled = value >= spent.ub * (1 - _NEGLIGIBLE) and spent.ub < 1
                 bundles[advertiser][arrival] = 1.0 if filled else min(value * arrivals_per_budget, 1.0)
     return [dict(sorted(bundle.items())) for bundle in bundles]
-
-
-def _cheap_offers(
-    market: Market, lambdas: Sequence[Fraction], alphas: Sequence[Fraction | None]
-) -> Iterator[list[tuple[Fraction, int, Fraction]]]:
-    """Each advertiser's (λ/b, arrival, b) with λ/b at most its α: the others could only lessen the violation.
-
-    Those past twice the budget, counting from the cheapest, go too. Pyomo would spend most of its time on them.
-    """
-    offers: list[list[tuple[Fraction, int, Fraction]]] = [[] for _ in alphas]
-    for arrival, (bids, dual) in enumerate(zip(market.arrivals, lambdas, strict=True)):
-        for advertiser, bid in bids:
-            if (alpha := alphas[advertiser]) is not None and (rate := dual / bid) <= alpha:
-                offers[advertiser].append((rate, arrival, bid))
-    for cheapest, budget in zip(offers, market.budgets, strict=True):
-        heapify(cheapest)
-        kept, room = [], 2 * budget
-        while cheapest and room > 0:
-            kept.append(heappop(cheapest))
-            room -= kept[-1][2]
-        yield kept

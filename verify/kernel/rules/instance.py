@@ -35,7 +35,7 @@ def worst_bundle(offers: Iterable[Offer], budget: Fraction, alpha: Fraction) -> 
     return value, cost
 
 
-def offers_by_advertiser(market: Market, lambdas: Sequence[Fraction]) -> list[list[Offer]]:
+def _offers_by_advertiser(market: Market, lambdas: Sequence[Fraction]) -> list[list[Offer]]:
     offers: list[list[Offer]] = [[] for _ in market.budgets]
     for bids, dual in zip(market.arrivals, lambdas, strict=True):
         for advertiser, bid in bids:
@@ -55,7 +55,7 @@ def cone_work(market: Market, law: Piecewise | Minorant, prices: Iterable[Fracti
 def _read_minorant(proof: Field, beta: Fraction, arithmetic: Arithmetic) -> Minorant:
     cuts = [cut.number() for cut in proof["cuts"].items()]
     top = 1 - arithmetic.exp(Interval.point(-beta)).ends()[1]
-    rising = bool(cuts) and all(a < b for a, b in pairwise([0, *cuts])) and cuts[-1] <= top
+    rising = bool(cuts) and all(a < b for a, b in pairwise([Fraction(0), *cuts])) and cuts[-1] <= top
     proof["cuts"].require(rising, "must rise from above 0 to below the top price factor, 1 − exp(−β)")
     return Minorant(beta, tuple(cuts), proof["order"].integer(1, MAX_ORDER))
 
@@ -116,7 +116,7 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
 
     statement["guarantee"].require(guarantee * (1 + epsilon) <= alpha, "exceeds α/(1 + ε)")
     statement["revenue"].require(sum(lambdas) + sum(thetas) <= (1 + epsilon) * low, "Σλ + Σθ exceeds (1 + ε) times it")
-    for i, offers in enumerate(offers_by_advertiser(market, lambdas)):
+    for i, offers in enumerate(_offers_by_advertiser(market, lambdas)):
         value, cost = worst_bundle(offers, market.budgets[i], alpha)
         statement["theta"][names[i]].require(thetas[i] + cost >= alpha * value, "θ + Σλ < α·value on the worst bundle")
 
