@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from fractions import Fraction
 
 from verify.adwords.algorithms import DEFAULT_ALGORITHMS, Payment
@@ -83,7 +84,8 @@ def simulate(
         best = optimum(instance, whole_bids=whole_bids, time_limit=time_limit) if opt else None
         # A ratio of two estimates can fail through either, so each gets half of the risk.
         each = (1 + level) / 2 if order == "iid" else level
-        found = {name: estimate(run, trials, pool, each, advance) for name, run in runs.items()}
+        # A copy runs, so that the tables of one algorithm are freed before the next builds its own.
+        found = {name: estimate(replace(run), trials, pool, each, advance) for name, run in runs.items()}
 
     integral = fractional = None
     if best:
