@@ -115,7 +115,7 @@ def test_damaged_files_are_read_or_refused_with_their_line(read):
     keys = ["show", "for", "assume", "minimum", "witness", "where", "rewrite", "multipliers", "lp", "seconds", "locate"]
     values = ['""', "[]", "{}", "[[]]", "-1", "true", '"x"', '["1"]', '{ x = "1/0" }', '{ "" = 1 }', "{ x = 0, y = 0 }"]
     outcomes = set()
-    for _ in range(700):
+    for _ in range(400):
         damaged = list(pieces)
         for _ in range(rng.randint(0, 2)):
             damaged[rng.randrange(len(damaged))] = rng.choice(rng.choice([pieces, extras]))

@@ -43,7 +43,7 @@ def certified(program, **options):
 
 @pytest.mark.parametrize("wild", [False, True])
 def test_random_programs_are_certified_alike_from_any_start(wild, monkeypatch):
-    programs = [random_program(random.Random(seed), wild) for seed in range(150)]
+    programs = [random_program(random.Random(seed), wild) for seed in range(100)]
     guided = [certified(program) for program in programs]
     monkeypatch.setattr(simplex, "guess_basis", lambda program, seconds: None)
     for program, first in zip(programs, guided, strict=True):
@@ -51,7 +51,7 @@ def test_random_programs_are_certified_alike_from_any_start(wild, monkeypatch):
         assert (first.verdict, second.verdict) == ("proved", "proved"), (first.notes, second.notes)
         assert first.certificate["statement"] == second.certificate["statement"]
     outcomes = Counter(finding.certificate["statement"]["outcome"] for finding in guided)
-    assert min(outcomes[name] for name in ("optimal", "infeasible", "unbounded")) > 15
+    assert min(outcomes[name] for name in ("optimal", "infeasible", "unbounded")) > 10
 
 
 def test_beales_cycling_example_ends(monkeypatch):

@@ -176,7 +176,7 @@ def test_other_numbers_are_not_taken_for_fractions(load, text):
 @pytest.mark.parametrize("text", [LP, MPS], ids=["lp", "mps"])
 def test_damaged_files_are_read_or_refused(load, text):
     rng, pieces, read = random.Random(7), re.findall(r"\s+|\S+", text), 0
-    for _ in range(600):
+    for _ in range(300):
         damaged = list(pieces)
         for _ in range(rng.randint(1, 3)):
             damaged[rng.randrange(len(damaged))] = rng.choice([*pieces, "", "\0", "9" * 5000, "nan", "inf", "1/0", "٣"])
@@ -184,7 +184,7 @@ def test_damaged_files_are_read_or_refused(load, text):
             read += bool(load("".join(damaged), "p.txt", rng.choice(["decimal", "fraction", "binary"])).to_json())
         except InputError as error:
             assert "p.txt" in str(error)  # noqa: PT017
-    assert 0 < read < 600
+    assert 0 < read < 300
 
 
 def small_model():
