@@ -72,12 +72,13 @@ def compare(name, instance, baseline):
             seconds(lambda: estimate(experiment, many, 1), time.process_time) / many,
             seconds(lambda: estimate(experiment, many, 1), time.perf_counter),
             seconds(lambda: estimate(experiment, many, 2), time.perf_counter),
-            seconds(twice_in_c, time.perf_counter) / (2 * few),
+            seconds(in_c, time.perf_counter),
+            seconds(twice_in_c, time.perf_counter) / 2,
         )
         for _ in range(ROUNDS)
     ]
-    plain, tuned, one, two, plain_on_two = np.min(rounds, axis=0)
-    gains = f"{plain / tuned:10.1f}{one / two:12.2f}{plain / plain_on_two:8.2f}"
+    plain, tuned, one, two, plain_on_one, plain_on_two = np.min(rounds, axis=0)
+    gains = f"{plain / tuned:10.1f}{one / two:12.2f}{plain_on_one / plain_on_two:8.2f}"
     print(f"{name:22}{plain * 1e6:12.1f}{tuned * 1e6:16.1f}{gains}", flush=True)
     return plain / tuned
 

@@ -17,6 +17,7 @@ def neighbours(instance):
         "2\t2\r\n\r\n1\t1\r\n2\t1\r\n1\t1",
         "# edges\n1,1\n2, 1\n2,2\n",
         'Source;Target;Weight\n"1";"1";0,5\n2;1;1\n2;2;1\n',
+        "Edges in May\n\nweight,note,target,source\n1,x,1.0,1.0\n,,1,2\n1,,2,2\n",
         "% 3 2\n1 1 0.5\n2 1 -1\n2 2 1e3\n",
         GENERAL + "% a note\n2 2 3\n1 1 0.5\n2 1 1\n2 2 1\n",
     ],
@@ -58,6 +59,7 @@ def test_weights_are_bids_only_on_request(read):
     ("content", "message"),
     [
         ("1 1 1\n2\n", "line 2: expected an edge"),
+        ("1,,0.5\n", "line 1: expected an edge"),
         ("1 1 1\n2 2\n", "line 2: the weight is missing"),
         ("1 1 -1\n", "line 1: weight: -1 is negative"),
         ("a b 1,500\n", "line 1: weight: '1,500' may have .* --decimal-mark"),

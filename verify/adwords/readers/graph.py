@@ -11,7 +11,7 @@ import numpy as np
 
 from verify.adwords.amounts import Ratio
 from verify.adwords.instance import Instance, assemble, numbered
-from verify.adwords.readers.cells import tidy
+from verify.adwords.readers.cells import HEADER_WITHIN, tidy
 from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
@@ -19,7 +19,9 @@ from verify.adwords.rows import Indices
 from verify.kernel.errors import InputError
 
 MAX_ARRIVALS, MAX_ADVERTISERS = 10_000_000, 1_000_000
-_HEADINGS = {("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser")}
+_HEADINGS = (("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser"))
+# As a column of floats prints whole numbers. 1.000 might be a thousand, and stays as it is.
+_WHOLE = re.compile(r"\d+\.0")
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,eE/]*")
 _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
@@ -28,17 +30,27 @@ _SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
 def _fields(text: str) -> list[str]:
     """Split at tabs, semicolons or commas if there are any, so that labels may hold spaces, and else at spaces."""
     parts, line = text.split(), text.strip()
-    if len(parts) < 2 or not (parts[0].isdigit() and parts[1].isdigit()):
-        unquoted = _QUOTED.sub("", line)
-        separator = next((mark for mark in "\t;," if mark in unquoted), " ")
-        if _SPACED_WITH_DECIMAL_COMMA.fullmatch(line):
-            separator = " "
-        quoted = '"' in line and len(line) < csv.field_size_limit()
-        cells = (
-            next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if quoted else line.split(separator)
-        )
-        return [cell for cell in map(tidy, cells) if cell]
-    return parts
+    if len(parts) > 1 and parts[0].isdigit() and parts[1].isdigit():
+        return parts
+    unquoted = "" if _SPACED_WITH_DECIMAL_COMMA.fullmatch(line) else _QUOTED.sub("", line)
+    separator = next((mark for mark in "\t;," if mark in unquoted), " ")
+    quoted = '"' in line and len(line) < csv.field_size_limit()
+    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if quoted else line.split(separator)
+    cells = [cell.partition(".")[0] if _WHOLE.fullmatch(cell) else cell for cell in map(tidy, cells)]
+    while cells and not cells[-1]:
+        cells.pop()
+    # An empty cell between commas is a missing value, but blanks may be repeated to line columns up.
+    return [cell for cell in cells if cell] if separator.isspace() else cells
+
+
+def _heading(source: Source) -> tuple[int, list[int]]:
+    """The line that names the columns, or 0, and the positions of the arrival, the advertiser and any weight."""
+    for line, text in enumerate(islice(source.lines(), HEADER_WITHIN), 1):
+        names = [cell.lower() for cell in _fields(text)]
+        for pair in _HEADINGS:
+            if set(pair) <= set(names) and text.lstrip()[0] not in "%#":
+                return line, [names.index(name) for name in (*pair, "weight") if name in names]
+    return 0, []
 
 
 def _is_count(text: str) -> bool:
@@ -46,10 +58,10 @@ def _is_count(text: str) -> bool:
 
 
 def looks_like_edges(source: Source) -> bool:
-    """Whether the file starts with a MatrixMarket banner, or with pairs of whole numbers."""
+    """Whether the file starts with a MatrixMarket banner, a heading, or pairs of whole numbers."""
     head = [text.strip() for text in islice(source.lines(), 200) if text.strip()]
     rows = [_fields(text) for text in head if text[0] not in "%#"]
-    if rows and tuple(cell.lower() for cell in rows[0][:2]) in _HEADINGS:
+    if _heading(source)[0]:
         return True
     pairs = all(len(row) in (2, 3) and _is_count(row[0]) and _is_count(row[1]) for row in rows[:3])
     return bool(head) and (head[0].lstrip("%").lower().startswith("matrixmarket") or (bool(rows) and pairs))
@@ -68,11 +80,11 @@ class _Layout:
 
 
 def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
-    started = False
-    for line, text in enumerate(source.lines(), 1):
+    started, (heading, columns) = False, _heading(source)
+    for line, text in islice(enumerate(source.lines(), 1), heading, None):
         if not (parts := _fields(text)):
             continue
-        if parts[0][0] in "%#":
+        if parts[0].startswith(("%", "#")):
             words = text.strip().lstrip("%").lower().split()
             if not started and words[:1] == ["matrixmarket"]:
                 layout.banner = words
@@ -91,9 +103,12 @@ def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]
             if layout.shape[0] > MAX_ARRIVALS or layout.shape[1] > MAX_ADVERTISERS:
                 limits = f"{MAX_ARRIVALS:,} arrivals and {MAX_ADVERTISERS:,} advertisers"
                 source.fail(layout.size_line, f"a graph may declare at most {limits}")
-            if layout.matrix_market or tuple(part.lower() for part in parts[:2]) in _HEADINGS:
+            if layout.matrix_market:
                 continue
-        if not 2 <= len(parts) <= 4:
+        if columns:
+            parts = [parts[column] if column < len(parts) else "" for column in columns]
+            parts = parts if parts[-1] else parts[:-1]
+        if not (2 <= len(parts) <= 4 and parts[0] and parts[1]):
             source.fail(line, "expected an edge: an arrival, an advertiser, and perhaps a weight")
         yield line, parts
 
