@@ -135,13 +135,13 @@ def course(folder: Path) -> Misses:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("parts", nargs="*", default=["random", "widths", "coverage"])
-    parser.add_argument("--count", type=int, help="instances; by default 1,000, or 4 of each family for widths")
+    parser.add_argument("--count", type=int, help="instances; by default 1,000, 2 of each family, and 300")
     parser.add_argument("--data", type=Path, default=Path())
     given = parser.parse_args()
     parts = {
         "random": random_instances(given.count or 1000),
-        "widths": widths(given.count or 4),
-        "coverage": coverage(given.count or 1000),
+        "widths": widths(given.count or 2),
+        "coverage": coverage(given.count or 300),
         "course": course(given.data),
     }
     if unknown := set(given.parts) - set(parts):

@@ -82,10 +82,10 @@ def test_names_stay_text(certify, cli, tmp_path, name):
 
 
 def test_control_characters_in_a_name_do_not_reach_the_terminal(certify):
-    name = "a\x1b[2J\u202e\nproved forged"
+    name = "a\x1b[2J\u202e\ud800\nproved forged"
     done = certify(instance={"budgets": {name: 2}, "arrivals": [{name: 1}]})
     assert done.code == 0
-    assert not any(unicodedata.category(c) in ("Cc", "Cf") for c in done.out.replace("\n", ""))
+    assert not any(unicodedata.category(c) in ("Cc", "Cf", "Cs") for c in done.out.replace("\n", ""))
     assert "\nproved" not in done.out
 
 

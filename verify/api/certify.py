@@ -67,7 +67,7 @@ def certify(
     certificate = find_certificate(
         instance, algorithm, law, trials=trials, seed=seed, confidence=level, progress=progress
     )
-    content = (json_text(certificate) + "\n").encode()
+    content = (json_text(certificate) + "\n").encode(errors="backslashreplace")  # JSON's escape for a lone surrogate
     if len(content) > MAX_BYTES:
         raise InputError(f"the certificate would pass the limit of {MAX_BYTES:,} bytes; certify fewer arrivals")
     result = check_and_explain(instance, certificate, time_limit)
