@@ -13,6 +13,7 @@ from verify.kernel.errors import Undefined
         ("x*y/x", "y"),
         ("(2*x*y)^2", "4*y^2*x^2"),
         ("sqrt(x)^2", "x"),
+        ("(1/x)^1.5*sqrt(x^3)*sqrt(3*y)", "sqrt(3)*sqrt(y)"),
         ("exp(x)*exp(y)^2", "exp(x + 2*y)"),
         ("exp(2*log(x) + y)", "x^2*exp(y)"),
         ("log(exp(x))", "x"),
@@ -53,6 +54,9 @@ def test_identities(difference):
         "sqrt(-x)^3 - (-1)^(3/2)*x^(3/2)",
         "log(x*y) - log(x) - log(y)",
         "log(x^2) - 2*log(x)",
+        "sqrt(x^-2) - 1/x",
+        "sqrt(-2*x) - sqrt(-2)*sqrt(x)",
+        "sqrt(x^3*y) - x^1.5*sqrt(y)",
         "abs(x) - x",
         "sin(pi/3)",
         "sin(pi/4) - sin(0)",
@@ -65,6 +69,11 @@ def test_identities(difference):
 )
 def test_what_is_no_identity(difference):
     assert not is_zero(expression(difference))
+
+
+@pytest.mark.parametrize("formula", ["(1/3)^9999999", "3^-9999999", "1/3^9999999"])
+def test_a_long_power_is_not_written_out(formula):
+    assert 0 < goal(formula).defined_values().high < 1e-300
 
 
 def test_multiplying_out_is_limited():

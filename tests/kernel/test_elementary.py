@@ -7,6 +7,7 @@ import flint
 import pytest
 
 from tests.kernel.support import exact, goal, holds, interval, precise, real
+from verify.kernel import elementary
 from verify.kernel.box import Effort
 from verify.kernel.elementary import LIBRARIES, Arithmetic
 from verify.kernel.errors import Undefined
@@ -46,6 +47,17 @@ def test_an_interval_holds_the_values_at_its_points(library, function):
         width = Fraction(rng.randint(1, 700), 100)
         values = getattr(Arithmetic(library), function)(Interval(low, low + width))
         assert all(holds(values, true_value(function, low + width * k / 8)) for k in range(9)), (low, width)
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_the_bounds_hold_without_guard_bits_and_final_rounding(library, function, monkeypatch):
+    """Those two would hide a radius that is too small, or one that leaves out the cutting of the argument."""
+    evaluate = LIBRARIES[library]
+    monkeypatch.setitem(LIBRARIES, "close", lambda name, mantissa, exponent, _: evaluate(name, mantissa, exponent, 400))
+    monkeypatch.setattr(Interval, "rounded", lambda self, bits: self)
+    for x in map(Fraction, ("1/700", "1/2", "5/7", "4", "22/7", "700/3")):
+        for source in (library, "close"):
+            assert holds(elementary._at_point.__wrapped__(source, 8, function, x), true_value(function, x))
 
 
 def test_rational_powers(library):
@@ -111,6 +123,8 @@ def test_where_mpmath_takes_a_quarter_for_one(library):
 
 
 def test_where_balls_give_nan(library):
+    with pytest.raises(Undefined, match="no finite value"):
+        LIBRARIES["arb"]("log", -1, 0, 64)
     assert Arithmetic(library).power(interval(0, 1), Fraction(1, 2)) == interval(0, 1)
     assert Arithmetic(library).power(interval(-1, 1), Fraction(2)) == interval(0, 1)
 

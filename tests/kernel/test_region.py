@@ -47,6 +47,7 @@ def inside(side):
         ("x^2*exp(-x)", "x in [5, inf)"),
         ("log(x)/x", "x in [3, inf)"),
         ("(x + 5)/(2*x + 1)", "x in [0, inf)"),
+        ("(x + 1)/(2*x + 10)", "x in [0, inf)"),
         ("(x - 50)/(2*x - 1)", "x in (-inf, 0]"),
         ("(x + y)/(x + 1)", ["x in [0, inf)", "y in [2, 3]"]),
         ("sin(x*y)/x", ["x in (0, 1]", "y in [-1, 1]"]),
@@ -107,6 +108,11 @@ def test_zero_is_excluded_only_at_an_open_end(formula, ranges, zero_is_taken):
     assert holds(subject.region.sharp(subject.claim.expr), 0) == zero_is_taken
 
 
+def test_the_mean_value_theorem_needs_a_divisor_that_is_monotone():
+    quotient = "integral(t*(1 - 2*t)/(1 + (t*(1 - t))^2), t, 0, x)/atan(x*(1 - x))"
+    assert goal(quotient, "x in (0, 0.9]").defined_values().low < -0.5  # its value at 0.9 is about −0.87
+
+
 def slope(formula):
     subject = goal(formula, "x in [1, 2]", "y in [1, 2]")
     return calculus.derivative(subject.region, subject.claim.expr, "x")
@@ -136,6 +142,7 @@ def test_derivatives(formula, derivative):
         "min(x, y)",
         "sqrt(x - 1)",
         "((x - 1.5)^2)^(1/2)",
+        "x*((x - 1.5)^2)^(1/2)",
         "integral(abs(t - x), t, 0, 3)",
         "integral(abs(t - x), t, 3, 0)",
         "integral(t/abs(t), t, -1, x - 1.5)",
@@ -155,6 +162,12 @@ def test_no_derivative_where_there_may_be_none(formula):
         ("integral(sqrt(t), t, 0, 4)", "16/(1 + 2*cos(0))", 1e-3),
         ("integral(t*log(t), t, 0, 1)", "-0.25", 1e-3),
         ("integral(min(t, 1 - 2*t), t, 0, 1)", "-1/(5 + cos(0))", 1e-7),
+        ("integral(log(t), t, 0, 1)", "-1", 1e-3),
+        ("integral(log(2 - t), t, 1, 2)", "-1", 1e-3),
+        ("integral(3/sqrt(t), t, 0, 4)", "12", 1e-1),
+        ("integral(t^-0.875, t, 0, 1)", "8", 1e-3),
+        ("integral((1 - t)^-0.875, t, 0, 1)", "8", 1e-3),
+        ("integral(log(t)/t^2, t, 1, inf)", "1", 1e-3),
         ("integral(exp(-t), t, 1, inf)", "exp(-1)", 1e-2),
         ("integral(exp(t), t, -inf, 1)", "exp(1)", 1e-1),
         ("integral(1/(1 + (t - 1)^2), t, -inf, inf)", "pi", 1e-1),
@@ -166,7 +179,7 @@ def test_integrals(formula, value, width):
         try:
             assert nearly_holds(goal(formula, effort=effort).defined_values(), true_value(value))
         except Undefined:
-            assert "inf" in formula
+            assert "inf" in formula or "log" in formula
     values = goal(formula, effort=Effort(6, 64, 32, 30)).defined_values()
     assert nearly_holds(values, true_value(value))
     assert values.high - values.low < width
@@ -193,6 +206,8 @@ def test_integrals_that_move_with_a_variable(formula, closed_form, ranges):
     [
         "integral(1/t, t, -1, 1)",
         "integral(1/t, t, 0, 1)",
+        "integral(1/(1 - t), t, 0, 1)",
+        "integral(1/(t*log(t)), t, 0, 0.5)",
         "integral(1/t^2, t, -1, 2)",
         "integral(1/t, t, 1, inf)",
         "integral(sin(t), t, 0, inf)",

@@ -151,6 +151,7 @@ def test_bad_definitions(define, cause):
     [
         (["x in [1, 0]"], "empty"),
         (["x in (1, 1]"], "empty"),
+        (["x in [pi, pi - 1e-60]"], "empty"),
         (["x in [1, 2]", "y in [x, 0]"], "empty"),
         (["x in [0, 1]", "x in [0, 1]"], "x is taken"),
         (["x in [0, 1/0]"], "an end is not defined"),
@@ -173,7 +174,10 @@ DOUBLING = ["f0(a) = a + 1", *(f"f{k + 1}(a) = f{k}(f{k}(a))" for k in range(40)
     ("show", "define"),
     [
         ("9^9^9^9 > 0", []),
-        ("1e99999 > 0", []),
+        ("1e1001 > 0", []),
+        ("1e-1001 > 0", []),
+        ("x^-1e8 > 0", []),
+        ("f7(f7(x)) > 0", ["f0(a) = atan(a + 1)", *DOUBLING[1:8]]),
         ("1" * 5000 + " > 0", []),
         ("(" * 5000 + "1" + ")" * 5000 + " > 0", []),
         ("-" * 5000 + "1 > 0", []),

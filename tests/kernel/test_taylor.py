@@ -4,6 +4,7 @@ import random
 from fractions import Fraction
 from itertools import product
 from math import prod
+from operator import add, mul
 
 import pytest
 
@@ -14,7 +15,7 @@ from verify.kernel.taylor import Model
 
 ARITHMETIC = Arithmetic("arb", 64)
 GRID = [Fraction(k, 4) for k in range(-4, 5)]
-POINTS = list(product(GRID[::2], repeat=2))
+CORNERS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 0)]
 
 
 def monomial(*exponents):
@@ -52,16 +53,30 @@ def random_models(count, variables=2):
         yield tuple(pair)
 
 
-def test_sums_products_and_multiples():
-    for a, b in random_models(150):
-        factors = [Fraction(-7, 3), Fraction(1, 2), Fraction(-3)]
-        total, times, multiples, cube = a + b, a * b, [a.scaled(f) for f in factors], a.power(Fraction(3), ARITHMETIC)
-        for point in POINTS[::3]:
-            for x, y in product(around(a, point), around(b, point)):
-                assert allows(total, point, x + y)
-                assert allows(times, point, x * y)
-                assert allows(cube, point, x**3)
-                assert all(allows(multiple, point, f * x) for f, multiple in zip(factors, multiples, strict=True))
+@pytest.mark.parametrize("operation", [add, mul])
+def test_sums_and_products(operation):
+    for a, b in random_models(60):
+        result = operation(a, b)
+        for point in CORNERS:
+            assert all(allows(result, point, operation(x, y)) for x, y in product(around(a, point), around(b, point)))
+
+
+def test_multiples_and_powers():
+    for model, _ in random_models(60):
+        for factor, point in product(map(Fraction, ("-7/3", "6/7", "-3")), CORNERS[:2]):
+            assert all(allows(model.scaled(factor), point, factor * x) for x in around(model, point))
+        assert all(allows(model.power(Fraction(3), ARITHMETIC), (1, 1), x**3) for x in around(model, (1, 1)))
+
+
+def test_the_worst_roundings():
+    for c, error in product((127, 255), (0, 1, 255)):
+        model = Model(1, 8, {0: c}, error)
+        for x in around(model, ()):
+            assert allows(model.scaled(Fraction(1, 256)), (), x / 256)
+            assert allows(model * Model(1, 8, {0: 1}), (), x / 256)
+    for coefficients in product((-1, 0, 1), repeat=4):
+        model = Model(4, 0, {monomial(k + 1): c for k, c in enumerate(coefficients)})
+        assert all(holds(model.range(), around(model, (x,))[0]) for x in GRID)
 
 
 @pytest.mark.parametrize("variables", [1, 2])
@@ -116,6 +131,11 @@ def test_composition(function):
 def test_a_model_is_of_high_order():
     x = Model(10, 64, {}).variable(0, interval(1, "1.1"))
     assert x.compose("log", ARITHMETIC).compose("exp", ARITHMETIC).error < 2**64 * 1e-14
+
+
+def test_a_series_on_the_edge_of_convergence_is_refused():
+    with pytest.raises(Undefined, match="diverge"):
+        Model(1, 64, {monomial(1): 2**64 - 1}).compose("atan", ARITHMETIC)
 
 
 def test_overflow_is_refused():

@@ -48,6 +48,7 @@ def find(show, ranges="", **more):
         ("(1 + x)^(1/x) < e", "x in (0, 1]"),
         ("(1 + 1/n)^n < e", "n in [1, inf)"),
         ("integral(exp(-t^2), t, 0, x) <= x", UNIT),
+        ("0.9999 <= integral(log(x)/x^2, x, 1, inf) <= 1.0001", ""),
         ("integral(abs(t - x), t, 0, 1) > 0.249", UNIT),
     ],
 )

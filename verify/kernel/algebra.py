@@ -93,7 +93,7 @@ def add(summands: Weighted) -> Expr:
 
 
 def multiply(factors: Weighted) -> Expr:
-    """Π base^exponent. Only whole powers are distributed, since (x²)^(1/2) is not x."""
+    """Π base^exponent. A fractional power is distributed only where no sign can be lost: (x²)^(1/2) is not x."""
     coefficient, growth = Fraction(1), []
     powers: dict[Expr, Fraction] = defaultdict(Fraction)
     pending = list(factors)
@@ -104,9 +104,9 @@ def multiply(factors: Weighted) -> Expr:
             raise TooLarge(f"an exponent is past the limit of {MAX_POWER:,}")
         if base.op == "exp":
             growth.append((base.args[0], exponent))
-        elif exponent.denominator == 1 and base.op == "product":
+        elif base.op == "product" and (exponent.denominator == 1 or (len(base.args) == 1 and base.weights[0] % 2)):
             pending += [(inner, power * exponent) for inner, power in base.pairs()]
-        elif exponent.denominator == 1 and base.op == "sum" and len(base.args) == 1:
+        elif base.op == "sum" and len(base.args) == 1 and (exponent.denominator == 1 or base.weights[0] > 0):
             pending += [(number(base.weights[0]), exponent), (base.args[0], exponent)]
         elif base.op == "number" and _small_rational(base.weights[0], Fraction(exponent), coefficient):
             coefficient *= base.weights[0] ** int(exponent)

@@ -8,7 +8,20 @@ from heapq import heappop, heappush
 from math import inf, isqrt
 from typing import TYPE_CHECKING
 
-from verify.kernel.algebra import ONE, ZERO, Expr, Guards, add, function, integral, multiply, node, substitute
+from verify.kernel.algebra import (
+    ONE,
+    ZERO,
+    Expr,
+    Guards,
+    add,
+    function,
+    integral,
+    multiply,
+    node,
+    number,
+    substitute,
+    terms,
+)
 from verify.kernel.box import Side
 from verify.kernel.errors import Undefined
 from verify.kernel.interval import Interval
@@ -17,6 +30,7 @@ from verify.kernel.taylor import Model
 if TYPE_CHECKING:
     from verify.kernel.region import Region
 
+_STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
 _FINEST_CELL = Fraction(1, 2**56)  # its ends and its middle are exact in the fixed point of any Taylor model
 
 
@@ -116,7 +130,7 @@ def _model(region: "Region", expr: Expr, blank: Model) -> Model:
 
 
 def mean(region: "Region", expr: Expr) -> Model:
-    """The mean of an integrand between its limits. It must be defined and bounded inside each cell, ends excepted."""
+    """The mean of an integrand between its limits. It must be defined inside each cell, ends excepted."""
 
     def compute(expr: Expr) -> Model:
         try:
@@ -158,11 +172,7 @@ def _mean(region: "Region", expr: Expr) -> Model:
         cell = inner.with_side(expr.name, Side.covering(Interval(start, start + width), is_open=True))
         try:
             cell.require_defined(guards)
-            piece = model(cell, integrand)
-            if piece.error > tolerance:
-                with suppress(Undefined):
-                    piece = min(piece, piece.constant(cell.enclose(integrand)), key=lambda choice: choice.error)
-            piece = piece.mean(list(cell.box).index(expr.name)).scaled(width)
+            piece = _cell_mean(cell, integrand, expr.name, tolerance).scaled(width)
             heappush(cells, (-piece.error, width, start, piece))
         except Undefined as error:
             heappush(cells, (-inf, width, start, error))
@@ -178,3 +188,21 @@ def _mean(region: "Region", expr: Expr) -> Model:
     if len(pieces) < len(cells):
         raise Undefined(f"under an integral, {cells[0][3]}")
     return reduce(Model.__add__, pieces)
+
+
+def _cell_mean(cell: "Region", integrand: Expr, name: str, tolerance: int) -> Model:
+    with suppress(Undefined):
+        piece = model(cell, integrand)
+        if piece.error > tolerance:
+            with suppress(Undefined):
+                piece = min(piece, piece.constant(cell.enclose(integrand)), key=lambda choice: choice.error)
+        return piece.mean(list(cell.box).index(name))
+    # At a distance d from an end, f = (f·d^(7/8))·d^(−7/8), and the last factor has the mean 8·width^(−7/8).
+    cell.enclose(integrand)
+    (start, stop), variable = cell.box[name].closure.ends(), node("variable", name=name)
+    scale = cell.arithmetic.power(Interval.point(stop - start), -_STEEPEST).scaled(1 / (1 - _STEEPEST))
+    for distance in (variable - number(start), number(stop) - variable):
+        tamed = add((multiply([(term, 1), (distance, _STEEPEST)]), weight) for term, weight in terms(integrand))
+        with suppress(Undefined):
+            return _blank(cell).constant(cell.enclose(tamed) * scale)
+    raise Undefined("the integrand may grow too fast")

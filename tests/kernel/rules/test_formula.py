@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from tests.kernel.support import interval, replay_show
+from tests.kernel.support import exact, expression, goal, holds, interval, precise, replay_show
 from verify.kernel.certificate import envelope, replay
 from verify.kernel.errors import InputError, Rejected
 from verify.kernel.rules.formula import LIMIT_NOTE, MAX_PROOF_DEPTH, VACUOUS_NOTE
@@ -33,6 +33,8 @@ RISING, FALLING = ["rising", "x", B, B], ["falling", "x", B, B]
         ("sin(x)/x > 0.5", UNIT, ["limit", "0.01", B]),
         ("x^2 - x > 0", "x in [1.1, inf)", ["times", "1/x", B, B]),
         ("3*exp(x^2) > 2*exp(-x^2)", "x in (-inf, inf)", ["logs", B]),
+        ("exp(x) >= 1", UNIT, ["logs", B]),
+        ("x^2 >= 0", "x in (-inf, inf)", ["split", "x", "0", ["split", "x", "-1", B, B], ["split", "x", "1", B, B]]),
         ("1/x > 0", "x in [1, inf)", ["rewrite", "t", {"t": "1/x"}, B]),
         ("x^2 - 2*x*y + y^2 >= 0", SQUARE, ["rewrite", "z^2", {"z": "x - y"}, B]),
     ],
@@ -57,6 +59,8 @@ def test_proofs(show, ranges, tree):
         ("y > x", [UNIT, "y in [x, inf)"], B),
         ("y >= x", [UNIT, "y in (-inf, x]"], B),
         ("y <= x", [UNIT, "y in [x, inf)"], B),
+        ("y <= 5", [UNIT, "y in [x, inf)"], B),
+        ("y <= 0", [UNIT, "y in (-inf, x]"], B),
         ("y >= 0", ["x in [-1, 1]", "y in [0, sqrt(x)^2*0 + 1]"], B),
         ("sqrt(x) >= 0", "x in [-1, 1]", B),
         ("0*log(x) >= 0", "x in [-1, 1]", B),
@@ -75,6 +79,7 @@ def test_proofs(show, ranges, tree):
         ("x >= 0", UNIT, ["split", "y", "0.5", B, B]),
         ("x >= 0", UNIT, ["split", "x", "0.5", B]),
         ("x >= 0", UNIT, ["split", "x", "0.5"]),
+        ("x >= 0", UNIT, ["split", "x"]),
         ("x >= 0", UNIT, ["split", "x", "0.5", B, B, B]),
         # monotonicity
         ("x >= 0.5", UNIT, RISING),
@@ -109,6 +114,7 @@ def test_proofs(show, ranges, tree):
         ("x > 0", UNIT, ["times", "1/x", B, B]),
         ("x > 0", UNIT, ["times", "x/x", B, B]),
         ("x/x > 0", UNIT, ["times", "1", B, B]),
+        ("x >= 0", UNIT, ["times", "x/x", B, B]),
         # logs
         ("exp(x) > 1", UNIT, ["logs", B]),
         ("exp(x) <= 1", UNIT, ["logs", B]),
@@ -119,6 +125,7 @@ def test_proofs(show, ranges, tree):
         ("x >= 1", "x in [1, 2]", ["logs", B]),
         ("exp(x^2/x) >= 1", UNIT, ["logs", B]),
         # rewrite
+        ("x < 1", "x in (0, 1]", ["rewrite", "1 - z", {"z": "x"}, ["falling", "z", B, B]]),
         ("x > 0", UNIT, ["rewrite", "z", {"z": "x"}, B]),
         ("x < 0", "x in [-1, 0]", ["rewrite", "-z", {"z": "x"}, B]),
         ("x >= 0.5", UNIT, ["rewrite", "x", {}, B]),
@@ -139,6 +146,13 @@ def test_proofs(show, ranges, tree):
 def test_what_is_no_proof(show, ranges, tree):
     with pytest.raises(Rejected, match=r"^proof\.show\[0\]"):
         replay_show(show, ranges, tree)
+
+
+def test_boxes_hold_their_irrational_ends():
+    whole = goal("x", "x in [1/pi, pi]")
+    below, above = (part.region.box["x"].closure for part in whole.split("x", expression("e")))
+    assert all(holds(below, exact(end)) for end in (1 / precise.pi, precise.e))
+    assert all(holds(above, exact(end)) for end in (precise.e, precise.pi))
 
 
 def test_every_comparison_of_a_chain_needs_its_proof():
@@ -259,6 +273,7 @@ def test_enclosures():
         ("minimum", "x", ["-1", "-0.01"], "0", {}),
         ("minimum", "x", ["-1", "-0.01"], "-0.5", {}),
         ("minimum", "x", ["0", "-1"], "0", {}),
+        ("minimum", "x", ["0", 1], "0", {}),
         ("maximum", "x", ["0.9", "0.99"], "0.9", {}),
         ("maximum", "x", ["1.01", "2"], "1", {}),
         ("maximum", "x", ["0", "0.1"], "0", {}),
@@ -287,6 +302,19 @@ def test_no_part_of_a_statement_goes_unchecked(more):
         replay_show("x >= 0", UNIT, B, **more)
 
 
+@pytest.mark.parametrize(
+    "proof",
+    [
+        {"show": [B], "remark": ""},
+        {"witness": {}, "part": 0, "fails": [B], "show": [B]},
+        {"witness": {}, "part": 1, "fails": [B]},
+    ],
+)
+def test_a_proof_has_no_loose_parts(proof):
+    with pytest.raises(InputError, match=r"unknown key|must be from"):
+        replay(envelope("formula", {"show": "1 > 2" if "witness" in proof else "2 > 1"}, proof))
+
+
 def test_a_statement_must_state_something():
     with pytest.raises(Rejected, match="expected show"):
         replay(envelope("formula", {}, {}))
@@ -301,6 +329,12 @@ def test_a_bound_that_need_not_be_attained_is_called_an_infimum(more):
     assert replay(envelope("formula", statement, proof | {"bounded": [B]})).statement.startswith("the infimum of x")
 
 
+def test_one_open_range_makes_it_an_infimum():
+    statement = {"minimum": "x", "enclosure": ["0", "1"], "for": ["x in (0, 1]", "y in [0, 1]"]}
+    proof = {"point": {"x": "1", "y": "1"}, "attained": [B] * 5, "bounded": [B]}
+    assert "infimum" in replay(envelope("formula", statement, proof)).statement
+
+
 def test_the_wording_has_every_part_of_the_statement():
     conclusion = replay_show("f(x) >= 0", UNIT, B, assume=["x >= 0.5"], define=["f(t) = t"])
     assert conclusion.statement == "f(x) >= 0, for x in [0, 1], with x >= 0.5, where f(t) = t"
@@ -312,6 +346,26 @@ def test_the_wording_has_every_part_of_the_statement():
 def test_effort_is_limited(effort):
     with pytest.raises(InputError, match="must be from"):
         replay_show("x >= 0", UNIT, ["effort", *effort, B])
+
+
+def test_a_bad_number_names_its_place():
+    with pytest.raises(InputError, match=r"proof.show\[0\]\[1\]: 'half' is not a number"):
+        replay_show("x >= 0", UNIT, ["limit", "half", B])
+
+
+@pytest.mark.parametrize(
+    ("show", "tree"),
+    [
+        ("sum(k, k, 1, 300) > x", B),
+        ("x >= 0", ["split", "x", "sum(1/900, k, 1, 300)", B, B]),
+        ("x >= 0", ["times", "sum(1/900, k, 1, 2000)", B, B]),
+        ("exp(x + y) - exp(x)*cos(y) >= -1e-9", ["effort", 20, 64, 1, 0, B]),
+    ],
+)
+def test_reading_and_taylor_models_count_as_work(show, tree, monkeypatch):
+    monkeypatch.setattr("verify.kernel.box.MAX_STEPS", 5000)
+    with pytest.raises(InputError, match="limit of 5,000 steps"):
+        replay_show(show, SQUARE, tree)
 
 
 def test_depth_is_limited():
