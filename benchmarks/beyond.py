@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
-from suite import timed
+from suite import measured
 
 from verify.adwords.engine.trials import Experiment, estimate
 from verify.adwords.generators import monte_carlo_family
@@ -29,7 +29,7 @@ from verify.paper.ledger import BY_ID
 
 RULES = {"β = 1": Exponential(Fraction(1)), "β = 1.15": Exponential(Fraction("1.15")), "ladder": ladder()}
 SIZES = (10, 100, 1000)
-TRIALS = 40_000
+TRIALS = 10_000
 
 
 def row(*cells: object) -> None:
@@ -47,8 +47,8 @@ def times() -> None:
     commands = ("design", "design --beta 1.15", "harden", "harden --rule ladder", "harden --family graded")
     with tempfile.TemporaryDirectory() as scratch:
         for command in commands:
-            row(f"`{command}`", *(f"{seconds:.1f}" for seconds in timed([*command.split(), "--out", scratch])))
-    row("`--version`, the baseline", *(f"{seconds:.1f}" for seconds in timed(["--version"])))
+            row(f"`{command}`", *(f"{seconds:.1f}" for seconds in measured([*command.split(), "--out", scratch])[:2]))
+    row("`--version`, the baseline", *(f"{seconds:.1f}" for seconds in measured(["--version"])[:2]))
 
 
 def simulated(instance: Instance, rule: PriceRule) -> str:

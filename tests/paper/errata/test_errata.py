@@ -2,7 +2,6 @@ from fractions import Fraction
 from math import exp
 
 import pytest
-from mpmath import e1
 
 from verify.claims.model import Context, Verdict
 from verify.paper.errata import CLAIMS, SLIPS, monte_carlo
@@ -30,20 +29,6 @@ def test_the_formula_of_erratum_lemma_14_is_what_its_instance_gives():
     paths = Case(instance, (Fraction(1), price_at(BETA_1, other_seed)), 0, BETA_1, gpg).over_own_seed()
     excess = sum(chance * (1 - path.prices[0]) for chance, path in paths if path.matches[0].advertiser == 0)
     assert excess == pytest.approx(exp(other_seed - 1) - exp(-1))
-
-
-@pytest.mark.parametrize(
-    ("name", "figure", "value"),
-    [
-        ("erratum-chebyshev", "0.92", 1 - (1 - 1 / 1001 + 1e-4) ** 1000 + (1 - 1 / 1001 - 1e-4) ** 1000),
-        ("erratum-lemma-14", "0.10", exp(-3 / 4) - exp(-1)),
-        ("erratum-lemma-14", "0.23", exp(-1 / 2) - exp(-1)),
-        ("erratum-lemma-15", "1.27", 0.01 * float(e1(exp(-128)) - e1(1))),
-    ],
-)
-def test_a_repair_quotes_the_first_digits_of_its_witness(name, figure, value):
-    assert str(value).startswith(figure)
-    assert figure in BY_ID[name].erratum.repair
 
 
 def test_too_few_trials_give_no_estimate(monkeypatch):

@@ -24,9 +24,8 @@ CLAIMS = (
         uses=("first-spacing",),
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="It misses with probability above 0.92 at the witness, and this tends to 1: Chebyshev gives "
-            "n^(2/3), not n^(−4/3). Bound the sorted seeds themselves, by the Dvoretzky–Kiefer–Wolfowitz "
-            "inequality.",
+            repair="Chebyshev gives n^(2/3) here, not n^(−4/3), and the miss tends to certainty. Bound the sorted "
+            "seeds themselves, by the Dvoretzky–Kiefer–Wolfowitz inequality.",
             repaired_by="order-statistics",
             effect="Theorem 4 stands: its proof needs only that every sorted seed is within n^(−1/3) of its mean.",
         ),
@@ -79,8 +78,8 @@ CLAIMS = (
         source="Proof of Lemma 14(ii), Appendix H.1",
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="The witness gives 0.10… against 0.23…, because x^Ex is a mean over all seeds. Use its mean given "
-            "the other seeds, in both parts of the proof, and apply Jensen's inequality once more.",
+            repair="x^Ex is a mean over all seeds. Use its mean given the other seeds, in both parts of the proof, "
+            "and apply Jensen's inequality once more.",
             repaired_by="lemma-14",
             effect="None. Lemma 14 holds as stated.",
         ),
@@ -97,8 +96,7 @@ CLAIMS = (
         uses=("lemma-15-divergence",),
         expected=Verdict.REFUTED,
         erratum=Erratum(
-            repair="They add 1.27… at the witness, and the mean is infinite for every p. Condition on min Bᵢ ≥ √p, as "
-            "the proof's next sentence suggests.",
+            repair="That mean is always infinite. Condition on min Bᵢ ≥ √p, as the proof's next sentence suggests.",
             repaired_by="lemma-15-conditioning",
             effect="None. Lemma 15 holds, and with a loss of 1/(1 + p) for any number of advertisers.",
         ),
