@@ -14,7 +14,7 @@ BLOCK = re.compile(
 COMMAND = re.compile(r"^\$ (.*?)(?:  # exit code (\d))?\n((?:(?!\$ ).*\n)*)", re.M)
 
 
-@pytest.mark.parametrize("page", ["tutorial", "claims", "lp"])
+@pytest.mark.parametrize("page", ["README", "docs/tutorial", "docs/claims", "docs/lp"])
 def test_the_commands_print_what_the_page_shows(page, root, cli, tmp_path, monkeypatch):
     def run(program, *arguments):
         if program == "adwords-verify":
@@ -24,7 +24,7 @@ def test_the_commands_print_what_the_page_shows(page, root, cli, tmp_path, monke
         return done.returncode, done.stdout + done.stderr
 
     monkeypatch.chdir(tmp_path)
-    text, commands = (root / f"docs/{page}.md").read_text(encoding="utf-8"), 0
+    text, commands = (root / f"{page}.md").read_text(encoding="utf-8"), 0
     for block in BLOCK.finditer(text):
         if block["file"]:
             (tmp_path / block["file"]).write_text(block["content"], encoding="utf-8")

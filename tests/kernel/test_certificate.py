@@ -65,7 +65,7 @@ def test_one_wrong_library_cannot_prove_a_falsehood(broken, monkeypatch):
     monkeypatch.setitem(elementary.LIBRARIES, broken, lambda *_: (Fraction(9), Fraction(0)))
     elementary._at_point.cache_clear()
     try:
-        assert replay(false, [broken]).verdict == "proved"
+        assert replay(false, broken).verdict == "proved"
         with pytest.raises(Rejected):
             replay(false)
     finally:

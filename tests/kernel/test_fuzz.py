@@ -53,7 +53,7 @@ def garbled(rng, text):
 
 def fate(text):
     try:
-        return replay(parse(text), ["arb"]).verdict
+        return replay(parse(text), "arb").verdict
     except InputError:
         return "refused"
 

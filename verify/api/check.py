@@ -12,7 +12,7 @@ from verify.claims.model import Verdict, enclosure_decimals
 from verify.files import StrPath, read_text
 from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
 from verify.kernel.conclusion import Conclusion
-from verify.kernel.elementary import LIBRARIES
+from verify.kernel.elementary import BOTH, LIBRARIES
 from verify.kernel.errors import InputError, Rejected
 from verify.paper import ledger
 
@@ -68,13 +68,12 @@ def check(
 
     With more than one job, a script that calls this needs the usual `if __name__ == "__main__"` guard.
     """
-    if arithmetic not in (*LIBRARIES, "both"):
+    if arithmetic not in (*LIBRARIES, BOTH):
         raise InputError(f"the arithmetic must be arb, mpmath or both, not {arithmetic!r}")
-    libraries = tuple(LIBRARIES) if arithmetic == "both" else (arithmetic,)
     given = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     if not (files := list(dict.fromkeys(file for path in given for file in _files_in(path)))):
         raise InputError("no certificate was given")
-    outcomes = _replay_all(files, libraries, min(jobs, len(files) // _FILES_WORTH_A_PROCESS))
+    outcomes = _replay_all(files, arithmetic, min(jobs, len(files) // _FILES_WORTH_A_PROCESS))
     paper_folders = {file.path.parent for file, document in outcomes if document.get("suite") == ledger.SUITE}
     checked = [
         _held_to_ledger(file, document, paper or file.path.parent in paper_folders) for file, document in outcomes
@@ -87,7 +86,7 @@ def check(
         checked += [
             CheckedFile(Path(f"{name}.json"), error=Rejected("this certificate is missing")) for name in missing
         ]
-    return CheckedFiles(tuple(checked), libraries)
+    return CheckedFiles(tuple(checked), tuple(LIBRARIES) if arithmetic == BOTH else (arithmetic,))
 
 
 def _files_in(path: Path) -> list[Path]:
@@ -102,8 +101,8 @@ def _files_in(path: Path) -> list[Path]:
     return sorted(files)
 
 
-def _replay_all(files: list[Path], libraries: tuple[str, ...], jobs: int) -> list[tuple[CheckedFile, Certificate]]:
-    one = partial(_replay_file, libraries=libraries)
+def _replay_all(files: list[Path], library: str, jobs: int) -> list[tuple[CheckedFile, Certificate]]:
+    one = partial(_replay_file, library=library)
     if jobs <= 1:
         return list(map(one, files))
     from concurrent.futures import ProcessPoolExecutor
@@ -113,10 +112,10 @@ def _replay_all(files: list[Path], libraries: tuple[str, ...], jobs: int) -> lis
         return list(pool.map(one, files))
 
 
-def _replay_file(path: Path, libraries: tuple[str, ...]) -> tuple[CheckedFile, Certificate]:
+def _replay_file(path: Path, library: str) -> tuple[CheckedFile, Certificate]:
     try:
         document = parse(read_text(path, MAX_BYTES))
-        return CheckedFile(path, replay(document, libraries)), document
+        return CheckedFile(path, replay(document, library)), document
     except InputError as error:
         return CheckedFile(path, error=type(error)(str(error).removeprefix(f"{path}: "))), {}
 

@@ -43,7 +43,8 @@ def main(arguments: list[str] | None = None) -> None:
     app.callback()(_root)
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
         module = import_module(f"verify.cli.{name}")
-        app.command(name, cls=getattr(module, "Command", None))(module.command)
+        summary = module.command.__doc__.splitlines()[0]  # in full: by default, the list of commands cuts it short
+        app.command(name, cls=getattr(module, "Command", None), short_help=summary)(module.command)
     # Unwind on termination as on Ctrl-C, so that scratch files are removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

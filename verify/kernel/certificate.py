@@ -1,12 +1,12 @@
 """The certificate file: its envelope, its limits, and the choice of replay rule. See docs/certificates.md."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NoReturn
 
 from verify.kernel.conclusion import Conclusion
-from verify.kernel.elementary import LIBRARIES, Arithmetic
+from verify.kernel.elementary import BOTH, Arithmetic
 from verify.kernel.errors import InputError, Rejected, Undefined
 from verify.kernel.fields import Field
 
@@ -50,19 +50,17 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return entries
 
 
-def replay(certificate: Certificate, libraries: Sequence[str] = tuple(LIBRARIES)) -> Conclusion:
-    """Recompute every bound under each library. Returns only if all of them accept; raises `Rejected` otherwise."""
+def replay(certificate: Certificate, library: str = BOTH) -> Conclusion:
+    """Recompute every bound. Returns only if the certificate establishes its statement; raises `Rejected` otherwise."""
     root = Field(certificate).only("format", "version", "id", "suite", "kind", "statement", "proof")
     root["format"].require(root["format"].text() == FORMAT, f"expected {FORMAT!r}")
     root["version"].integer(1, VERSION)
     root["kind"].require(root["kind"].text() in KINDS, f"expected one of {', '.join(KINDS)}")
     rule = import_module(f"verify.kernel.rules.{root['kind'].text()}")
     try:
-        conclusions: list[Conclusion] = [
-            rule.replay(root["statement"], root["proof"], Arithmetic(library)) for library in libraries
-        ]
+        conclusion: Conclusion = rule.replay(root["statement"], root["proof"], Arithmetic(library))
     except Undefined as error:
         root["proof"].reject(str(error))
     except RecursionError:
         raise InputError("nested too deeply") from None
-    return conclusions[0]
+    return conclusion

@@ -45,12 +45,15 @@ def _mpmath(function: str, mantissa: int, exponent: int, bits: int) -> tuple[Fra
 
 # Each takes a function's name, an argument mantissa·2^exponent and a precision, and returns a midpoint and a radius.
 LIBRARIES: dict[str, Callable[[str, int, int, int], tuple[Fraction, Fraction]]] = {"arb": _arb, "mpmath": _mpmath}
+BOTH = "both"  # each value is the hull of theirs, so it is right if either library is
 
 
 @lru_cache(maxsize=1 << 14)
 def _at_point(library: str, bits: int, function: str, x: Fraction) -> Interval:
     if (function, x) in _EXACT:
         return Interval.point(_EXACT[function, x])
+    if library == BOTH:
+        return _at_point("arb", bits, function, x).hull(_at_point("mpmath", bits, function, x))
     bits += _GUARD_BITS
     shift = bits + (x.denominator.bit_length() if abs(x) < 2 else 0)
     mantissa, rest = divmod(x.numerator << shift, x.denominator)
@@ -63,7 +66,7 @@ def _at_point(library: str, bits: int, function: str, x: Fraction) -> Interval:
 
 @dataclass(frozen=True)
 class Arithmetic:
-    """The elementary functions of one library, at a precision."""
+    """The elementary functions of one library or of both, at a precision."""
 
     library: str = "arb"
     bits: int = 80

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import lru_cache
 from itertools import chain, permutations, product
 from math import ceil, factorial, lcm, prod
 from typing import Any
@@ -58,7 +57,6 @@ def paid(matches: Sequence[Match]) -> Fraction:
     return sum((match.paid for match in matches), Fraction(0))
 
 
-@lru_cache(maxsize=1)  # exact, so the replay under a second library need not repeat it
 def by_enumeration(market: Market, rule: PriceRule, fractional: bool) -> Fraction:
     draws: Any = scenarios(market, rule, MAX_WORK)
     if draws is None:
@@ -84,7 +82,6 @@ def cone_masses(market: Market, measure: Measure, witnesses: Sequence[Sequence[F
     return masses
 
 
-@lru_cache(maxsize=1)
 def by_cones(
     market: Market, law: Piecewise | Minorant, witnesses: tuple[tuple[Fraction, ...], ...], fractional: bool
 ) -> Interval:

@@ -94,7 +94,10 @@ class BranchAndBound:
         values, effort = sample(goal, point)
         self._inspect(node, point, values)
         node.undefined_samples = node.undefined_samples + 1 if values is None and admissible(goal, point) else 0
-        effort = effort if has_integrals else self._taylor_effort(node, values, effort)
+        if not has_integrals:
+            effort = self._taylor_effort(node, values, effort)
+        elif touches(values):  # no effort settles the sign there, so spare the replay the greatest
+            effort = efforts_for(goal.claim)[1]
         if tree := self._close(node, goal.with_effort(effort), values):
             return tactics.with_effort(goal, effort, tree)
         if node.undefined_samples > 3 or max(node.cuts.values(), default=0) >= _MAX_CUTS:

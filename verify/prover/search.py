@@ -73,6 +73,8 @@ def sides_at_witness(problem: Problem, certificate: Certificate) -> str:
     """The values of the two sides where a refuted comparison fails."""
     statement, proof = read_problem(replace(problem, seconds=inf)), certificate["proof"]
     failing = statement.refuting(Field(proof["witness"]), proof["part"])[-1]
+    if tactics.by_identity(failing):
+        return "There the two sides are equal."
     texts = []
     for side in failing.claim.sides:
         values = None

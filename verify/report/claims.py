@@ -26,7 +26,7 @@ MEANINGS = {
 TRUST = Paragraph(
     (
         "Floating-point numbers and solvers only search. What they find is written as a certificate, which a small "
-        "kernel replays in exact and outward-rounded arithmetic, once with Arb and once with mpmath; ",
+        "kernel replays in exact and outward-rounded arithmetic, with bounds that hold if Arb or mpmath is right; ",
         Code("adwords-verify check certificates"),
         " does so again. Steps marked SymPy rest on its algebra instead. No claim is stronger than the weakest step "
         "that it uses, and enclosures are rounded outward. No machine checks that a formula says what was meant: "

@@ -63,7 +63,7 @@ def test_the_graded_limit_is_the_least_value_of_its_definition(rule):
 
 def test_the_search_for_a_profile_stops_when_its_work_is_used_up(monkeypatch):
     def ratio():
-        return replay(profile_certificate(PAPER, hardest_profile(PAPER, 8, cells=20), 500), ["arb"]).enclosure
+        return replay(profile_certificate(PAPER, hardest_profile(PAPER, 8, cells=20), 500), "arb").enclosure
 
     searched = ratio()
     monkeypatch.setattr(profiles, "_MAX_WORK", 0)

@@ -52,7 +52,7 @@ def test_fine_steps_approach_the_closed_form_of_the_monte_carlo_profile():
     steps = 400
     bids = (math.expm1((k + 1) / steps - 1.2) / math.expm1(-1) for k in range(steps))
     profile = [(ONE / steps, round(Fraction(bid), 6)) for bid in bids]
-    ratio = replay(profile_certificate(Exponential(ONE), profile, 1000), ["arb"]).enclosure
+    ratio = replay(profile_certificate(Exponential(ONE), profile, 1000), "arb").enclosure
     assert float(ratio.low) == pytest.approx(0.60737, abs=8e-4) == float(ratio.high)
 
 

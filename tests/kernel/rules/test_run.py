@@ -98,7 +98,7 @@ def test_the_kernel_and_the_lemma_test_agree_on_lemma_5_as_printed():
         case = Case(market(budgets, *bids), tuple(map(Fraction, prices)), 2)
         fails = any(spent < bound for spent, bound in lemma_5(case, cut=False))
         try:
-            refuted = bool(replay(changed("lemma-5", budgets=budgets, bids=bids, prices=prices), ["arb"]))
+            refuted = bool(replay(changed("lemma-5", budgets=budgets, bids=bids, prices=prices), "arb"))
         except Rejected:
             refuted = False
         verdicts.add((fails, refuted))

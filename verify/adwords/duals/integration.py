@@ -9,7 +9,7 @@ from verify.adwords.duals.candidate import Candidate, split_rewards
 from verify.adwords.duals.witnesses import find_witnesses
 from verify.kernel import revenue
 from verify.kernel.cones import Measure, Minorant, Tail, cone_of, measure_of
-from verify.kernel.elementary import LIBRARIES, Arithmetic
+from verify.kernel.elementary import BOTH, Arithmetic
 from verify.kernel.interval import Interval
 from verify.kernel.law import Exponential, PriceRule
 from verify.kernel.market import Market, Match
@@ -87,7 +87,7 @@ def _affordable_minorant(market: Market, coarsest: Minorant, revenues: list[Frac
 def _minorant(market: Market, beta: Fraction, digits: float) -> Minorant:
     """A cheap minorant that loses under 10^−digits of a price's mass: half above the last cut, and half below."""
     rate = float(beta)
-    top = 1 - max(Arithmetic(library).exp(Interval.point(-beta)).ends()[1] for library in LIBRARIES)
+    top = 1 - Arithmetic(BOTH).exp(Interval.point(-beta)).ends()[1]
     last = _cut(top, digits + log10(2 * exp(rate) / rate))
 
     def by_stretches() -> Iterator[Minorant]:

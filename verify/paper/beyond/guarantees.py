@@ -83,7 +83,7 @@ def _under_the_ladder(context: Context) -> Finding:
 RESCALED = Problem(
     define=["p(y) = 0.69*(1 - exp(2.4*(y - 1)))"],
     ranges=["q in [0, 1]"],
-    show="q + integral(max(0, min(1 - p(y), 1 - q/p(y))), y, 0, 1) > 0.54",
+    show="q + integral(max(0, min(1 - p(y), 1 - q/p(y))), y, 0, 1) > 0.55",
 )
 
 CLAIMS = (
@@ -125,7 +125,7 @@ CLAIMS = (
     ),
     Claim(
         "rescaled-bound",
-        "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.54. That factor "
+        "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.55. That factor "
         "changes no run of GPG.",
         formula(RESCALED),
         source=SOURCE,

@@ -42,7 +42,7 @@ def _ranges(results: Mapping[str, Result]) -> Iterator[Range]:
     if {"any-law-1.15", "upper-0.6"} <= held:
         yield Range("Ours, β = 1.15", ends["any-law-1.15"][0], ends["upper-0.6"][1])
     if {"rescaled-bound", "upper-steep"} <= held:
-        yield Range("Ours, β = 2.4", Fraction("0.54"), Fraction("0.566"))
+        yield Range("Ours, β = 2.4", Fraction("0.55"), Fraction("0.566"))
     if {"ladder-bound", "ladder-tight"} <= held:
         yield Range("Ours, the ladder", ends["ladder-bound"][0], ends["ladder-tight"][1])
     if {"ladder-bound", "any-law-at-most-0.619"} <= held:
@@ -80,7 +80,7 @@ _PROOFS: tuple[Block, ...] = (
     Paragraph(
         "The ladder's guarantee beats the paper's, but the true ratio at β = 1.15 may be above or below 0.5661: that "
         "is open. For β ≥ 2 the ladder is indeed the better algorithm in the worst case. Part of the gain is "
-        "in the analysis alone: scaling all prices changes no run, yet lifts the guarantee at β = 2.4 to 0.54.",
+        "in the analysis alone: scaling all prices changes no run, yet lifts the guarantee at β = 2.4 to 0.55.",
         "A better guarantee is not a better algorithm.",
     ),
     Paragraph(
