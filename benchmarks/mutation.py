@@ -22,7 +22,8 @@ from _pytest.runner import runtestprotocol
 
 ROOT = Path(__file__).resolve().parent.parent
 KERNEL = ROOT / "verify" / "kernel"
-SECONDS_OF_TESTS = 2.5
+SECONDS_OF_TESTS = 3
+TESTED_IN = {"goal": "formula", "statement": "formula", "calculus": "region", "meaning": "syntax", "numbers": "syntax"}
 SURVIVED, UNUSABLE = 0, 3
 
 
@@ -143,7 +144,7 @@ class Mutation:
         for node, stand_in in mutants(tree):
             names = sorted(
                 set(covering.get(node.lineno, ())) & set(seconds),
-                key=lambda name: (f"test_{path.name}" not in name, seconds[name]),
+                key=lambda name: (f"test_{TESTED_IN.get(path.stem, path.stem)}.py" not in name, seconds[name]),
             )
             status = fate(compile(tree, str(path), "exec"), functions, [tests[name] for name in names])
             self.tally[{SURVIVED: "survived", UNUSABLE: "unusable"}.get(status, "killed")] += 1

@@ -201,6 +201,7 @@ def _cell_mean(cell: "Region", integrand: Expr, name: str, tolerance: int) -> Mo
     cell.enclose(integrand)
     (start, stop), variable = cell.box[name].closure.ends(), node("variable", name=name)
     scale = cell.arithmetic.power(Interval.point(stop - start), -_STEEPEST).scaled(1 / (1 - _STEEPEST))
+    cell = replace(cell, quotient_depth=3)  # a full search for quotients, in each cell, would take minutes to fail
     for distance in (variable - number(start), number(stop) - variable):
         tamed = add((multiply([(term, 1), (distance, _STEEPEST)]), weight) for term, weight in terms(integrand))
         with suppress(Undefined):

@@ -1,7 +1,9 @@
 """Typed access to parsed JSON, with errors that name the place."""
 
+import json
 from dataclasses import dataclass
 from fractions import Fraction
+from hashlib import sha256
 from typing import NoReturn, TypeVar
 
 from verify.kernel.errors import InputError, Rejected
@@ -49,6 +51,10 @@ class Field:
         values = self._typed(list, "a list")
         self.require(count in (None, len(values)), f"expected {count} entries, found {len(values)}")
         return [Field(value, f"{self.place}[{index}]") for index, value in enumerate(values)]
+
+    def digest(self) -> str:
+        """Stands for a value that is too long to print: the SHA-256 of its ASCII JSON without spaces."""
+        return sha256(json.dumps(self.value, separators=(",", ":")).encode()).hexdigest()
 
     def text(self) -> str:
         return self._typed(str, "a string")

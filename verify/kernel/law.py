@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
+from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
+
+MAX_BITS = 16_384
 
 
 @dataclass(frozen=True)
@@ -39,11 +42,14 @@ def read_rule(field: Field) -> PriceRule:
         field["beta"].require(beta > 0, "must be positive")
         return Exponential(beta)
     pieces: list[Piece] = []
+    total = Fraction(0)
     for entry in field.only("pieces")["pieces"].items():
         piece = Piece(*(part.number() for part in entry.items(3)))
         entry.require(piece.probability > 0, "the probability must be positive")
         entry.require(0 <= piece.low <= piece.high <= 1 and piece.high > 0, "price factors must lie in (0, 1]")
         entry.require(not pieces or piece.high <= pieces[-1].low, "list the pieces from the highest price down")
         pieces.append(piece)
-    field["pieces"].require(sum(piece.probability for piece in pieces) == 1, "the probabilities must sum to 1")
+        if (total := total + piece.probability).denominator.bit_length() > MAX_BITS:
+            raise InputError(f"{entry.place}: the probabilities need a common denominator of over {MAX_BITS:,} bits")
+    field["pieces"].require(total == 1, "the probabilities must sum to 1")
     return Piecewise(tuple(pieces))

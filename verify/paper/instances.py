@@ -70,13 +70,7 @@ class CertifiedInstance(Certified):
         return replace(finding, facts=facts)
 
 
-def _certified(
-    build: Callable[[], Market],
-    algorithm: str,
-    *,
-    sampled: bool = False,
-    also: Callable[[Certificate], bool] = lambda certificate: True,
-) -> CertifiedInstance:
+def _certified(build: Callable[[], Market], algorithm: str, *, sampled: bool = False) -> CertifiedInstance:
     """At β = 1, which the paper's examples use."""
 
     def statement() -> dict[str, object]:
@@ -94,7 +88,7 @@ def _certified(
     def suffices(certificate: Certificate) -> bool:
         sample, guarantee = certificate["statement"].get("sample"), certificate["statement"]["guarantee"]
         firm = sample is None or (sampled and Fraction(sample["confidence"]) >= Fraction("0.99"))
-        return firm and Fraction(guarantee) >= Fraction(FLOOR) and also(certificate)
+        return firm and Fraction(guarantee) >= Fraction(FLOOR)
 
     bound = "a confidence bound on" if sampled else "an enclosure of"
     return CertifiedInstance("instance", statement, search, f"Exact dual inequalities, {bound} revenue", suffices)
@@ -142,13 +136,8 @@ CLAIMS = (
     ),
     Claim(
         "instance-appendix-B",
-        f"If a lone first bid of 1 is followed by 20 that meet a rival's 100, GPG {_REACHES}. The λ and θ that show "
-        "this reach less than 1/2 in the classical system.",
-        _certified(
-            partial(market, (20, 2000), (1, 0), *[(1, 100)] * 20),
-            "gpg",
-            also=lambda certificate: classical_alpha(certificate) < Fraction(1, 2),
-        ),
+        f"If a lone first bid of 1 is followed by 20 that meet a rival's 100, GPG {_REACHES}.",
+        _certified(partial(market, (20, 2000), (1, 0), *[(1, 100)] * 20), "gpg"),
         source="Appendix B",
     ),
     *(

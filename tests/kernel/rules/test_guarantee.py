@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from verify.adwords.pricing.guarantee import guarantee_certificate, with_ceiling
 from verify.adwords.pricing.ladder import ladder
-from verify.kernel.certificate import replay
+from verify.kernel.certificate import envelope, replay
 from verify.kernel.elementary import Arithmetic
 from verify.kernel.errors import InputError, Rejected
 from verify.kernel.law import Exponential, Piece, Piecewise
@@ -114,7 +114,23 @@ def test_a_changed_certificate_is_rejected(ceiling, part, key, value, message):
 
 
 @pytest.mark.parametrize("key", ["cuts", "dual cuts"])
-@pytest.mark.parametrize("cuts", [["0.5"] * 30_000, ["0." + "1" * 300]], ids=["many", "long"])
+@pytest.mark.parametrize("cuts", [["0.5"] * 30_000, ["0." + "1" * 300], ["1e-1000"]], ids=["many", "long", "tiny"])
 def test_oversized_cuts_are_refused(ceiling, key, cuts):
     with pytest.raises(InputError, match="in proof: must be from 0 to"):
         replay(ceiling | {"proof": ceiling["proof"] | {key: cuts}})
+
+
+def test_a_dual_without_a_ceiling_is_refused(ceiling):
+    statement = {key: value for key, value in ceiling["statement"].items() if key != "ceiling"}
+    with pytest.raises(Rejected, match="unknown key 'dual"):
+        replay(ceiling | {"statement": statement})
+
+
+def test_long_laws_are_told_apart():
+    def wording(last):
+        pieces = [["0.01", f"0.{999 - k}", f"0.{999 - k}"] for k in range(12)] + [["0.88", last, last]]
+        return replay(
+            envelope("guarantee", {"rule": {"pieces": pieces}, "alpha": ["-99", "1"]}, {"cuts": []})
+        ).statement
+
+    assert wording("0.5") != wording("0.01")

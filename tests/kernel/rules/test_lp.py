@@ -147,6 +147,22 @@ def test_a_comparison_must_hold_on_the_whole_enclosure():
             replay(false)
 
 
+def test_without_an_optimum_only_its_existence_is_refuted():
+    assert replay(changed(INFEASIBLE, show="1 < 2")).statement.startswith("it has an optimum to compare, given that")
+
+
+def test_no_limit_stands_in_for_the_value_at_the_optimum():
+    proof = {"show": [["limit", "1/4", "bound"]]}
+    with pytest.raises(Rejected, match="must be defined at the optimum"):
+        replay(compared("log(optimum - 5/3)*0 + 1 > 1/2", proof, optimum=["5/3", "2"]))
+
+
+@pytest.mark.parametrize("certificate", [changed(MAXIMUM, define=["a = 1"]), MAXIMUM | {"proof": THIRDS | {"show": 7}}])
+def test_no_key_goes_unread(certificate):
+    with pytest.raises(Rejected, match="unknown key"):
+        replay(certificate)
+
+
 def test_only_an_exact_optimum_refutes():
     def refutation(value):
         return {"witness": {"optimum": value}, "part": 0, "fails": ["bound"] * 3}

@@ -107,3 +107,8 @@ def test_the_kernel_and_the_lemma_test_agree_on_lemma_5_as_printed():
 
 def test_the_optimum_caps_payments_at_the_budgets():
     assert optimum(market((2, 1), (1, 1), (2, 4))) == [(2, [1]), (1, [0])]
+
+
+def test_opt_gives_nothing_to_an_advertiser_who_is_spent():
+    with pytest.raises(Rejected, match="no counterexample"):
+        replay(changed("lemma-5", budgets=["1", "1"], bids=[["0", "1"]] * 2, prices=["0.5", "0.5"]))

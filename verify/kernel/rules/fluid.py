@@ -63,5 +63,6 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
     cells = price_cells(rule, proof.only("cells")["cells"].integer(1, MAX_CELLS), arithmetic)
     low.require(low.number() <= ratio_bound(cells, steps, -1), "the ratio may be lower")
     high.require(ratio_bound(cells, steps, 1) <= high.number(), "the ratio may be higher")
-    text = f"(1 + E∫w dL)/(1 + ∫w) is in [{low.text()}, {high.text()}] for the given step profile w and {name}"
+    subject = f"the step profile w with the digest {profile.digest()[:32]}, and {name}"
+    text = f"(1 + E∫w dL)/(1 + ∫w) is in [{low.text()}, {high.text()}] for {subject}"
     return Conclusion("proved", text, Interval(low.number(), high.number()))

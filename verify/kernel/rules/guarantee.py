@@ -4,13 +4,13 @@ Both means are convex in q. Between two cuts, a tangent of the first less the se
 the two cuts decide. For a finite law that is cut at its prices, nothing is lost.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, chain, pairwise
 from math import inf
-from textwrap import shorten
 
 from verify.kernel.conclusion import Conclusion
 from verify.kernel.elementary import Arithmetic
@@ -74,7 +74,8 @@ def over(dual: Tail, a: Fraction, b: Fraction) -> End:
 
 def limited(field: Field) -> Field:
     """Refuse a part of a certificate whose numbers are too many or too long to replay in seconds."""
-    text = str(field.value)
+    text = str(field.value)[: MAX_CHARACTERS + 1]
+    text = re.sub(r"[eE][-+]?0*(\d{1,4})", lambda exponent: "0" * min(int(exponent[1]), MAX_WORD), text)  # written out
     Field(len(text), f"the number of characters in {field.place}").integer(0, MAX_CHARACTERS)
     Field(max(map(len, text.split())), f"the length of a number in {field.place}").integer(0, MAX_WORD)
     return field
@@ -82,7 +83,8 @@ def limited(field: Field) -> Field:
 
 def read_law(field: Field) -> tuple[PriceRule, str]:
     """A price law, and its name in a statement."""
-    return read_rule(field), "the price law " + shorten(str(field.value).replace("'", ""), 250)
+    text = str(field.value).replace("'", "")
+    return read_rule(field), f"the price law {text if len(text) <= 250 else 'with the digest ' + field.digest()[:32]}"
 
 
 def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
@@ -93,7 +95,7 @@ def _cells(field: Field) -> list[tuple[Fraction, Fraction]]:
 
 def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
     rule, name = read_law(limited(statement.only("rule", "alpha", "ceiling"))["rule"])
-    cells = _cells(limited(proof.only("cuts", "dual", "dual cuts"))["cuts"])
+    cells = _cells(limited(proof.only("cuts", *("dual", "dual cuts") * ("ceiling" in statement)))["cuts"])
     tail, (low, high) = tail_of(rule, arithmetic), statement["alpha"].items(2)
     low.require(min(under(tail, q, b).low for a, b in cells for q in (a, b)) >= low.number(), "α may be lower")
     high.require(min(under(tail, q, q).high for q in {*chain(*cells)}) <= high.number(), "α may be higher")

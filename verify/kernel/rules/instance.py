@@ -1,9 +1,7 @@
 """The LP-free dual certificate of one instance: the paper's system (1) to (3), and Lemma 1. See docs/certify.md."""
 
-import json
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from hashlib import sha256
 from heapq import heapify, heappop
 from itertools import chain, pairwise
 from math import factorial
@@ -85,8 +83,7 @@ def by_sample(sample: Field, market: Market, arithmetic: Arithmetic) -> Interval
 
 def digest(statement: Field) -> str:
     """Ties a sample to what it was drawn on. That catches a slip, but not a forger, who could invent the sample too."""
-    subject = [statement[key].value for key in ("algorithm", "rule", "budgets", "arrivals")]
-    return sha256(json.dumps(subject, separators=(",", ":")).encode()).hexdigest()
+    return Field([statement[key].value for key in ("algorithm", "rule", "budgets", "arrivals")]).digest()
 
 
 def read_market(statement: Field) -> tuple[list[str], Market]:
@@ -133,9 +130,9 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
 
     prices = f"β = {statement['rule']['beta'].text()}" if isinstance(rule, Exponential) else "the stated price rule"
     text = (
-        f"on the stated instance (advertisers: {len(names):,}; arrivals: {len(lambdas):,}), {NAMES[algorithm]} with "
-        f"{prices} has expected revenue in {Interval(low, high)}, which is at least {round_down(guarantee)} times "
-        "the revenue of any offline allocation, whole or fractional"
+        f"on the stated instance (advertisers: {len(names):,}; arrivals: {len(lambdas):,}; digest: "
+        f"{digest(statement)[:32]}), {NAMES[algorithm]} with {prices} has expected revenue in {Interval(low, high)}, "
+        f"which is at least {round_down(guarantee)} times the revenue of any offline allocation, whole or fractional"
     )
     if method != "sample":
         return Conclusion("proved", text, Interval(low, high))

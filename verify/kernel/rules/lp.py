@@ -20,14 +20,16 @@ from verify.kernel.rules import formula
 MAX_BITS = 65_536  # of a common denominator
 MAX_WORK = 10**10  # coefficients and bounds, times the bits of a vector's common denominator
 _RATIO = re.compile(r"(-?[0-9]{1,20000})(?:/([1-9][0-9]{0,19999}))?")
-_PROOF_KEYS = {"optimal": ("primal", "dual", "show"), "infeasible": ("dual",), "unbounded": ("primal", "ray")}
+_PROOF_KEYS = {"optimal": ("primal", "dual"), "infeasible": ("dual",), "unbounded": ("primal", "ray")}
+_NO_OPTIMUM = ("infeasible", "unbounded")
 
 
 def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
     outcome = source["outcome"].text()
     source["outcome"].require(outcome in _PROOF_KEYS, "expected optimal, infeasible or unbounded")
-    source.only("program", "outcome", "show", "define", *["optimum"] * (outcome == "optimal"))
-    proof.only(*_PROOF_KEYS[outcome])
+    compares = "show" in source and source["show"].text() not in _NO_OPTIMUM
+    source.only("program", "outcome", "show", *["define"] * compares, *["optimum"] * (outcome == "optimal"))
+    proof.only(*_PROOF_KEYS[outcome], *["show"] * (compares and outcome == "optimal"))
     program, enclosure = _Program(source["program"]), None
     if outcome == "optimal":
         low, high = (end.number() for end in source["optimum"].items(2))
@@ -59,8 +61,10 @@ def describe(program: Field) -> str:
 def _judged(source: Field, proof: Field, arithmetic: Arithmetic, found: Conclusion) -> Conclusion:
     """Hold what was found to `show`: "infeasible", "unbounded", or a comparison in which `optimum` is a variable."""
     show, outcome = source["show"].text(), source["outcome"].text()
-    if show in ("infeasible", "unbounded") or found.enclosure is None:
-        verdict = Conclusion("proved" if show == outcome else "refuted", show)
+    if show in _NO_OPTIMUM:
+        verdict = Conclusion("proved" if show == outcome else "refuted", f"it is {show}")
+    elif found.enclosure is None:
+        verdict = Conclusion("refuted", "it has an optimum to compare")
     else:
         low, high = (end.text() for end in source["optimum"].items())
         asked = {key: source[key].value for key in ("define", "show") if key in source}
@@ -68,6 +72,7 @@ def _judged(source: Field, proof: Field, arithmetic: Arithmetic, found: Conclusi
             Field(asked | {"for": [f"optimum in [{low}, {high}]"]}, source.place), proof["show"], arithmetic
         )
         proof["show"].require(verdict.verdict == "proved" or low == high, "only an exact optimum can refute it")
+        proof["show"].require(formula.LIMIT_NOTE not in verdict.notes, "the formula must be defined at the optimum")
     wording = f"{verdict.statement}, given that {found.statement}"
     return replace(verdict, statement=wording, enclosure=found.enclosure, witness=None)
 

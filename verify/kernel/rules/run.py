@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import accumulate, permutations, product
 from math import prod
 
 from verify.kernel.conclusion import Conclusion
@@ -22,8 +22,13 @@ def optimum(market: Market) -> list[tuple[Fraction, list[int]]]:
     allocations = []
     for winners in product(*market.arrivals):
         won = [{t: bid for t, (j, bid) in enumerate(winners) if j == i} for i in range(len(market.budgets))]
-        allocations.append([(min(b, sum(w.values(), _ZERO)), [*w]) for b, w in zip(market.budgets, won, strict=True)])
+        allocations.append(list(map(_until_spent, market.budgets, won)))
     return max(allocations, key=lambda allocation: sum(paid for paid, _ in allocation))
+
+
+def _until_spent(budget: Fraction, bids: dict[int, Fraction]) -> tuple[Fraction, list[int]]:
+    spent = list(accumulate(bids.values(), initial=_ZERO))
+    return min(budget, spent[-1]), [t for t, before in zip(bids, spent, strict=False) if before < budget]
 
 
 def printed_run(market: Market, prices: Sequence[Fraction]) -> list[Match]:

@@ -17,7 +17,8 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
         Heading("Certificates of single instances"),
         Paragraph(
             (
-                "Each certificate holds the paper's candidate λ and θ, rounded to rationals. The kernel confirms that "
+                "The search computes the paper's candidate λ and θ, and rounds them to rationals. Whatever their "
+                "origin, the kernel confirms that "
                 "Σλ + Σθ ≤ (1 + ε)·ALG, and that θ + Σλx ≥ α·Σbx for every advertiser and every bundle x within its "
                 "budget. So ALG is at least α/(1 + ε) times any offline allocation: the guarantee. The kernel encloses "
                 "the expected revenue ALG from the algorithm's definition, so these claims use none of the paper's "
@@ -30,7 +31,8 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
             ("Instance", "Verdict", "Guarantee", "ALG/OPT", "Classical α"),
             rows,
             f"Each guarantee must reach Theorem 2's {FLOOR}, and none can pass ALG/OPT. The classical α is what the "
-            "same λ and θ reach in the primal-dual system of Appendix B, before any division by 1 + ε.",
+            "same λ and θ reach in the primal-dual system of Appendix B, before any division by 1 + ε. It is "
+            "computed exactly, but outside the kernel. Its fall below 1/2 is that appendix's obstacle.",
         ),
     ]
 
