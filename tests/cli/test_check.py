@@ -133,6 +133,16 @@ def test_one_bad_file_fails_the_folder(cli, save, original):
     assert "1 rejected, 1 proved. NOT every certificate holds" in finished.out
 
 
+def test_other_files_of_the_product_are_passed_over_in_a_folder(cli, save, original):
+    instance = save({"budgets": {"a": 1}, "arrivals": []}, "instance.json")
+    save({"format": "adwords-verify-rule", "version": 1, "beta": "1"}, "mine.rule.json")
+    assert cli("check", instance.parent).code == 2
+    assert "not a certificate" in cli("check", instance).out
+    assert cli("check", save(original).parent).code == 0
+    damaged = {key: value for key, value in original.items() if key != "proof"} | {"beta": "1"}
+    assert cli("check", save(damaged, "damaged.json").parent).code == 1
+
+
 def test_nothing_is_never_a_pass(cli, save, tmp_path):
     assert cli("check").code == 2
     for path, cause in ((tmp_path, "holds no certificates"), (tmp_path / "absent", "no such file")):

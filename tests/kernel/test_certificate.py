@@ -47,7 +47,7 @@ def test_json_past_a_limit(text):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": "other"}, "format: expected"),
+        ({"format": "other"}, "not a certificate"),
         ({"version": 2}, "version: must be from 1 to 1"),
         ({"version": True}, "version: expected an integer"),
         ({"kind": "..errors"}, "kind: expected one of"),

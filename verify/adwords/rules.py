@@ -167,9 +167,3 @@ class Prices:
     def exact(self, scaled: Floats) -> list[Fraction]:
         """The price factors that a row of `scaled` stands for."""
         return [self._atom_of_float.get(value) or Fraction(value) / self.scale for value in scaled.tolist()]
-
-
-def sample_prices(rule: PriceRule, advertisers: int, generator: np.random.Generator) -> list[Fraction]:
-    """One exact price factor for each advertiser, as `verify.kernel.market.run` takes them."""
-    prices = Prices(rule)
-    return prices.exact(prices.scaled(generator.random(advertisers)))

@@ -1,7 +1,9 @@
 """Replay certificates with the kernel, and hold those of the paper to the claims that they are named after."""
 
+import json
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -94,11 +96,18 @@ def _files_in(path: Path) -> list[Path]:
         if not os.path.exists(path):
             raise InputError(f"{path}: no such file or folder")
         return [path]
-    # An output folder also holds the report's list of verdicts, which is no certificate.
-    files = [file for file in path.rglob("*") if file.suffix.lower() == ".json" and file.name != "verdicts.json"]
-    if not (files := [file for file in files if not any(part[0] == "." for part in file.relative_to(path).parts)]):
+    visible = (file for file in path.rglob("*") if not any(part[0] == "." for part in file.relative_to(path).parts))
+    if not (files := [file for file in visible if file.suffix.lower() == ".json" and not _is_other_file(file)]):
         raise InputError(f"{path}: this folder holds no certificates (*.json)")
     return sorted(files)
+
+
+def _is_other_file(path: Path) -> bool:
+    """Whether it is plainly an instance, a rule file or a list of verdicts. Anything doubtful is left to the kernel."""
+    with suppress(ValueError, RecursionError):
+        if '"proof"' not in (text := read_text(path, MAX_BYTES)) and isinstance(document := json.loads(text), dict):
+            return "statement" not in document and bool(document.keys() & {"budgets", "pieces", "beta", "claims"})
+    return False
 
 
 def _replay_all(files: list[Path], library: str, jobs: int) -> list[tuple[CheckedFile, Certificate]]:

@@ -52,9 +52,10 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def replay(certificate: Certificate, library: str = BOTH) -> Conclusion:
     """Recompute every bound. Returns only if the certificate establishes its statement; raises `Rejected` otherwise."""
-    root = Field(certificate).only("format", "version", "id", "suite", "kind", "statement", "proof")
-    root["format"].require(root["format"].text() == FORMAT, f"expected {FORMAT!r}")
+    root = Field(certificate)
+    root.require(certificate.get("format") == FORMAT, f'not a certificate: expected "format": "{FORMAT}"')
     root["version"].integer(1, VERSION)
+    root.only("format", "version", "id", "suite", "kind", "statement", "proof")
     root["kind"].require(root["kind"].text() in KINDS, f"expected one of {', '.join(KINDS)}")
     rule = import_module(f"verify.kernel.rules.{root['kind'].text()}")
     try:

@@ -9,7 +9,7 @@ from verify.adwords.pricing import profiles
 from verify.adwords.pricing.graded import graded_instance, graded_problem, hardest_level
 from verify.adwords.pricing.ladder import ladder
 from verify.adwords.pricing.profiles import hardest_profile, profile_certificate, profile_instance
-from verify.adwords.rules import Prices, sample_prices
+from verify.adwords.rules import Prices
 from verify.kernel.certificate import replay
 from verify.kernel.law import Exponential, Piece, Piecewise
 from verify.kernel.market import run
@@ -45,7 +45,7 @@ def test_a_run_follows_the_formula_of_the_limit_lemma_however_small_the_bids(fam
     bids = [dict(arrival)[n] for arrival in whole.market.arrivals if n in dict(arrival)]
     assert split.bid_to_budget == Fraction(1, 3)
     for _ in range(30):
-        prices = sample_prices(rule, n + 1, generator)
+        prices = Prices(rule).exact(Prices(rule).scaled(generator.random(n + 1)))
         ahead = [sum(c * p >= bid * prices[n] for c, p in zip(small, prices, strict=False)) for bid in bids]
         won = list(accumulate((t + 1 - count for t, count in enumerate(ahead)), max, initial=0))
         big = sum(bid * (after - before) for bid, before, after in zip(bids, won, won[1:], strict=False))
