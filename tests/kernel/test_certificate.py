@@ -7,8 +7,6 @@ import pytest
 from verify.kernel import elementary
 from verify.kernel.certificate import KINDS, envelope, parse, replay
 from verify.kernel.errors import InputError, Rejected
-from verify.kernel.fields import Field
-from verify.kernel.law import read_rule
 
 SAMPLES = sorted((Path(__file__).parent.parent / "samples").glob("v*/*.cert.json"))
 TRUE = envelope("formula", {"show": "exp(1) > 2"}, {"show": ["bound"]})
@@ -72,9 +70,3 @@ def test_one_wrong_library_cannot_prove_a_falsehood(broken, monkeypatch):
             replay(false)
     finally:
         elementary._at_point.cache_clear()
-
-
-def test_a_law_with_a_huge_common_denominator_is_refused():
-    pieces = [[f"1/{10**3000 + k}", "1", "1"] for k in range(250)]
-    with pytest.raises(InputError, match="common denominator"):
-        read_rule(Field({"pieces": pieces}))

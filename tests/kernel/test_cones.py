@@ -68,6 +68,7 @@ def test_masses_under_the_uniform_law_are_volumes():
 
 @pytest.mark.parametrize("law", [UNIFORM, FINITE, MIXED])
 def test_a_cycle_of_ties_is_empty(law):
+    assert mass(law, {(0, 0): Fraction(1)}, 1) == 0
     assert mass(law, {(0, 1): Fraction(2), (1, 0): Fraction(1, 2)}, 2) == 0
     assert mass(law, {(0, 1): Fraction(1), (1, 2): Fraction(2), (2, 0): Fraction(1, 2)}, 3) == 0
 

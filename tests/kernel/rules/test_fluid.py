@@ -7,8 +7,10 @@ import pytest
 
 from verify.adwords.pricing.profiles import profile_certificate
 from verify.kernel.certificate import replay
+from verify.kernel.elementary import Arithmetic
 from verify.kernel.errors import InputError, Rejected
 from verify.kernel.law import Exponential, Piece, Piecewise
+from verify.kernel.rules.fluid import price_cells, ratio_bound
 from verify.paper.beyond.guarantees import random_law
 
 ONE = Fraction(1)
@@ -80,3 +82,45 @@ def test_sizes_are_limited():
         replay(certificate | {"proof": {"cells": 10**9}})
     with pytest.raises(InputError, match="number of steps"):
         replay(certificate | {"statement": certificate["statement"] | {"profile": [["0.001", "1"]] * 1000}})
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_bounds_are_rounded_outward(seed):
+    law, random = random_law(seed), Random(seed)
+    profile = [(ONE / 4, Fraction(k, 4)) for k in sorted(random.choices(range(9), k=4), reverse=True)]
+    cells = price_cells(law, 1, Arithmetic())
+    assert ratio_bound(cells, profile, -1) <= exact_ratio(law, profile, Fraction.__ge__)
+    assert ratio_bound(cells, profile, 1) >= exact_ratio(law, profile, Fraction.__gt__)
+
+
+def test_binary_fractions_lose_nothing():
+    law = Piecewise((Piece(ONE / 2, ONE, ONE), Piece(ONE / 2, ONE / 4, ONE / 4)))
+    profile, cells = [(ONE, ONE / 2)], price_cells(law, 1, Arithmetic())
+    assert (
+        ratio_bound(cells, profile, -1) == ratio_bound(cells, profile, 1) == exact_ratio(law, profile, Fraction.__gt__)
+    )
+
+
+def test_a_near_tie_goes_to_the_side_of_the_bound():
+    for nudge in (-ONE / 10**30, ONE / 10**30):
+        law = Piecewise((Piece(ONE / 2, ONE, ONE), Piece(ONE / 2, ONE / 2 + nudge, ONE / 2 + nudge)))
+        profile, cells = [(ONE, ONE / 2)], price_cells(law, 1, Arithmetic())
+        assert (
+            ratio_bound(cells, profile, -1)
+            <= exact_ratio(law, profile, Fraction.__gt__)
+            <= ratio_bound(cells, profile, 1)
+        )
+
+
+def test_cells_cover_their_prices(blunt):
+    law = Piecewise((Piece(ONE, ONE / 2, ONE),))
+    assert price_cells(law, 2, blunt) == [(0.5, 0.5, 0.75), (0.5, 0.75, 1)]
+    _, (_, low, high) = price_cells(Exponential(ONE), 2, blunt)
+    assert low < 1 - math.exp(-0.5) < 1 - math.exp(-1) < high
+
+
+def test_coarse_cells_hold_what_fine_ones_give():
+    law, profile = Piecewise((Piece(ONE, ONE / 2, ONE),)), [(ONE, Fraction("0.9"))]
+    coarse, fine = (replay(profile_certificate(law, profile, cells)) for cells in (1, 50))
+    assert coarse.enclosure.low < fine.enclosure.low < fine.enclosure.high < coarse.enclosure.high
+    assert "is in [{}, {}]".format(*fine.enclosure.decimals()) in fine.statement

@@ -134,3 +134,26 @@ def test_long_laws_are_told_apart():
         ).statement
 
     assert wording("0.5") != wording("0.01")
+
+
+@pytest.mark.parametrize("q", ["0.005", "0.05", "0.15", "0.3", "0.6", "0.8"])
+def test_f_under_atoms_and_densities(q):
+    value = under(tail_of(MIXED, Arithmetic()), Fraction(q), Fraction(q))
+    assert float(value.low) == pytest.approx(value_by_quadrature(MIXED, Fraction(q)), abs=1e-10)
+
+
+@pytest.mark.parametrize("alpha", [["0.509", "1"], ["0", "0.508"]])
+def test_a_blunt_library_proves_no_more(blunt, alpha):
+    cuts = [f"{k}/50" for k in range(1, 50)]
+    with pytest.raises(Rejected, match="α may be"):
+        replay(envelope("guarantee", {"rule": {"beta": "1"}, "alpha": alpha}, {"cuts": cuts}), blunt.library)
+
+
+def test_a_blunt_library_gives_a_higher_ceiling(blunt):
+    sharp, wide = (tail_of(Exponential(Fraction(1)), arithmetic) for arithmetic in (Arithmetic(), blunt))
+    assert over(sharp, Fraction("0.4"), Fraction("0.5")) < over(wide, Fraction("0.4"), Fraction("0.5"))
+
+
+def test_the_wording_gives_both_ends():
+    certificate = envelope("guarantee", {"rule": {"beta": "1"}, "alpha": ["-9", "1"]}, {"cuts": []})
+    assert "is in [-9, 1] for the price law {beta: 1}" in replay(certificate).statement

@@ -7,9 +7,13 @@ from itertools import combinations
 import mpmath
 import pytest
 
+from tests.kernel.support import exact, precise
 from verify.kernel.certificate import envelope, replay
+from verify.kernel.elementary import Arithmetic
 from verify.kernel.errors import InputError, Rejected
-from verify.kernel.rules.instance import worst_bundle
+from verify.kernel.fields import Field
+from verify.kernel.rules.instance import by_sample, worst_bundle
+from verify.paper.families import market
 
 CONES, ENUMERATION, SAMPLE = "instance", "instance-enumeration", "instance-sample"
 TINY = Fraction(1, 10**30)
@@ -260,3 +264,33 @@ def crowd(advertisers, arrivals, proof=None, amount="1", **changes):
 def test_oversized_input_is_refused_before_the_work(certificate, cause):
     with pytest.raises(InputError, match=cause):
         replay(certificate)
+
+
+@pytest.mark.parametrize("proof", [None, BOTH_CONES])
+@pytest.mark.parametrize(("algorithm", "revenue"), [("gpg", Fraction(5, 16)), ("fgpg", Fraction(1, 2))])
+def test_fractional_money_under_each_algorithm(proof, algorithm, revenue):
+    """The first advertiser wins three times in four and can pay half its bid. Under fGPG the rest goes on."""
+    money = {"budgets": {"a": "1/4", "b": "1"}, "arrivals": [{"a": "1/2", "b": "1/2"}], "revenue": [str(revenue)] * 2}
+    duals = {"guarantee": "0", "alpha": "0", "theta": {"a": "0", "b": "0"}, "lambda": ["0"]}
+    assert replay(by_hand(proof, algorithm=algorithm, **money, **duals)).enclosure.low == revenue
+
+
+@pytest.mark.parametrize("cuts", [["0.3", "0.7"], [str(exact(1 - 1 / precise.e).limit_denominator(10**40) + TINY)]])
+def test_a_minorant_must_end_below_the_top_price(cuts):
+    with pytest.raises(Rejected, match="below the top price"):
+        replay(by_hand(BOTH_CONES | {"cuts": cuts, "order": 2}, rule={"beta": "1"}))
+
+
+@pytest.mark.parametrize("deviation", ["0", "1"])
+def test_a_confidence_interval_is_rounded_outward_and_starts_at_zero(blunt, deviation):
+    drawn = Field({"seed": 0, "trials": 1000, "confidence": "0.5", "mean": "0.001", "deviation": deviation})
+    log = mpmath.log(8)
+    radius = int(deviation) * mpmath.sqrt(2 * log / 1000) + 7 * log / (3 * 999)
+    for arithmetic in (blunt, Arithmetic(bits=4)):
+        found = by_sample(drawn, market([1], [1]), arithmetic)
+        assert found.low == 0
+        assert float(found.high) >= 0.001 + radius
+
+
+def test_the_wording_gives_both_ends():
+    assert "expected revenue in [1.25, 2]," in replay(by_hand(revenue=["5/4", "2"])).statement

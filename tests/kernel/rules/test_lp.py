@@ -191,3 +191,26 @@ def test_the_samples_of_version_1_still_hold(root):
         "unbounded",
     }
     assert all(replay(parse(path.read_text())).verdict == "proved" for path in samples)
+
+
+def test_a_comparison_must_hold_at_the_lower_end_too():
+    with pytest.raises(Rejected, match="does not hold"):
+        replay(compared("optimum > 1.8", {"show": ["bound"]}, optimum=["1", "2"]))
+
+
+@pytest.mark.parametrize(("objective", "true", "false"), [({"x": "2"}, "-6", "-1.5"), ({}, "0", "-3")])
+def test_the_objective_is_taken_as_written(objective, true, false):
+    def certificate(optimum):
+        statement = {"program": program("maximize", objective, {"x": ["-5", "-3"]}, {}), "outcome": "optimal"}
+        return envelope("lp", statement | {"optimum": [optimum] * 2}, {"primal": {"x": "-3"}, "dual": {}})
+
+    assert replay(certificate(true)).verdict == "proved"
+    with pytest.raises(Rejected):
+        replay(certificate(false))
+
+
+def test_long_sums_of_coefficients_are_refused():
+    objective = {f"x{k}": f"1/{10**3000 + k}" for k in range(9)}
+    statement = {"program": program("maximize", objective, {name: ["0", "1"] for name in objective}, {})}
+    with pytest.raises(InputError, match="common denominator"):
+        replay(envelope("lp", statement | {"outcome": "optimal", "optimum": ["0", "1"]}, {"primal": {}, "dual": {}}))

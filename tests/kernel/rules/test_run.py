@@ -5,10 +5,11 @@ from random import Random
 
 import pytest
 
+from tests.kernel.support import exact, precise
 from verify.claims.model import Context
 from verify.kernel.certificate import envelope, replay
 from verify.kernel.errors import InputError, Rejected
-from verify.kernel.rules.run import optimum
+from verify.kernel.rules.run import optimum, printed_run
 from verify.paper.errata.runs import CLAIMS
 from verify.paper.families import market
 from verify.paper.theorems.fractional import lemma_5
@@ -112,3 +113,25 @@ def test_the_optimum_caps_payments_at_the_budgets():
 def test_opt_gives_nothing_to_an_advertiser_who_is_spent():
     with pytest.raises(Rejected, match="no counterexample"):
         replay(changed("lemma-5", budgets=["1", "1"], bids=[["0", "1"]] * 2, prices=["0.5", "0.5"]))
+
+
+def test_the_printed_step():
+    matches = printed_run(market((3, 10), (2, 2), (2, 2), (2, 2)), [Fraction("0.6"), Fraction("0.4")])
+    assert [(m.arrival, m.advertiser, m.share, m.paid) for m in matches] == [
+        (0, 0, 1, 2),
+        (1, 0, 0.5, 1),
+        (1, 1, 1, 2),
+        (2, 1, 1, 2),
+    ]
+
+
+def test_b_of_v_is_about_the_last_advertiser():
+    with pytest.raises(Rejected, match="the sum is 1"):
+        replay(changed("b-of-v", budgets=["1"] * 3, bids=[["0", "0", "1"]], prices=["0.5"] * 3))
+
+
+def test_a_price_just_above_the_top_is_refused():
+    top = exact(1 - 1 / precise.e)
+    price = min(near for bits in range(50, 64) if (near := top.limit_denominator(2**bits)) > top)
+    with pytest.raises(Rejected, match="price factors must lie"):
+        replay(changed("lemma-5", prices=["0.4", str(price)]))
