@@ -16,13 +16,43 @@ LANES = 64
 # A score is three roundings to binary32 away from the truth, so two scores in this ratio are in their true order.
 CLEAR_RATIO = 1 - 2.0**-20
 
-_SCORES = ir.VectorType(ir.FloatType(), LANES)
-_SLOTS = ir.VectorType(ir.IntType(32), LANES)
+_WORD, _MASK = ir.IntType(32), ir.IntType(LANES)
 
 
-def _broadcast(builder: Any, value: Any, vector: Any) -> Any:
-    first = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, _SLOTS(None))
+def _lanes_in_registers(context: Any) -> int:
+    """How many lanes' running maxima the processor can hold. With more, they would spill to memory at every bid."""
+    _, _, features = context.codegen().magic_tuple()
+    return LANES if "+avx512f" in features else 16
+
+
+def _broadcast(builder: Any, value: Any, width: int) -> Any:
+    first = builder.insert_element(ir.VectorType(value.type, width)(ir.Undefined), value, _WORD(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_WORD, width)(None))
+
+
+def _search(builder: Any, width: int, prices: Any, bidders: Any, weights: Any, span: Any, slots: Any) -> list[Any]:
+    """The instructions of `best_slots` for `width` lanes, from those that `prices` and `slots` point at."""
+    scores, words = ir.VectorType(ir.FloatType(), width), ir.VectorType(_WORD, width)
+    top, second, best = (cgutils.alloca_once_value(builder, words(None)) for _ in range(3))
+    with cgutils.for_range(builder, span[1], start=span[0]) as loop:
+        bidder = builder.zext(builder.load(builder.gep(bidders, [loop.index])), ir.IntType(64))
+        address = builder.gep(prices, [builder.mul(bidder, bidder.type(LANES))])
+        row = builder.load(builder.bitcast(address, scores.as_pointer()), align=4)
+        weight = _broadcast(builder, builder.load(builder.gep(weights, [loop.index])), width)
+        # Floats that are not negative are ordered as their bits are, and integer maxima take one cycle.
+        score, leader = builder.bitcast(builder.fmul(row, weight), words), builder.load(top)
+        wins = builder.icmp_signed(">", score, leader)
+        slot = _broadcast(builder, builder.trunc(loop.index, _WORD), width)
+        builder.store(builder.select(wins, slot, builder.load(best)), best)
+        builder.store(builder.select(wins, score, leader), top)
+        loser, runner_up = builder.select(wins, leader, score), builder.load(second)
+        builder.store(builder.select(builder.icmp_signed(">", loser, runner_up), loser, runner_up), second)
+    builder.store(builder.load(best), builder.bitcast(slots, words.as_pointer()), align=4)
+
+    highest, next_highest = (builder.bitcast(builder.load(each), scores) for each in (top, second))
+    clear = builder.fcmp_ordered("<", next_highest, builder.fmul(highest, scores([CLEAR_RATIO] * width)))
+    close = builder.xor(clear, builder.fcmp_ordered(">", highest, scores(None)))
+    return [builder.zext(builder.bitcast(mask, ir.IntType(width)), _MASK) for mask in (clear, close)]
 
 
 @primitive
@@ -38,26 +68,13 @@ def best_slots(typing_context: Any, prices: Any, bidders: Any, weights: Any, sta
         prices, bidders, weights, slots = (
             context.make_array(signature.args[at])(context, builder, arguments[at]).data for at in (0, 1, 2, 5)
         )
-        top, second = (cgutils.alloca_once_value(builder, _SLOTS(None)) for _ in range(2))
-        best = cgutils.alloca_once_value(builder, _SLOTS(None))
-        with cgutils.for_range(builder, arguments[4], start=arguments[3]) as loop:
-            bidder = builder.zext(builder.load(builder.gep(bidders, [loop.index])), ir.IntType(64))
-            row = builder.load(builder.gep(builder.bitcast(prices, _SCORES.as_pointer()), [bidder]), align=4)
-            weight = _broadcast(builder, builder.load(builder.gep(weights, [loop.index])), _SCORES)
-            # Floats that are not negative are ordered as their bits are, and integer maxima take one cycle.
-            score, leader = builder.bitcast(builder.fmul(row, weight), _SLOTS), builder.load(top)
-            wins = builder.icmp_signed(">", score, leader)
-            slot = _broadcast(builder, builder.trunc(loop.index, ir.IntType(32)), _SLOTS)
-            builder.store(builder.select(wins, slot, builder.load(best)), best)
-            builder.store(builder.select(wins, score, leader), top)
-            loser, runner_up = builder.select(wins, leader, score), builder.load(second)
-            builder.store(builder.select(builder.icmp_signed(">", loser, runner_up), loser, runner_up), second)
-        builder.store(builder.load(best), builder.bitcast(slots, _SLOTS.as_pointer()), align=4)
-
-        highest, next_highest = (builder.bitcast(builder.load(each), _SCORES) for each in (top, second))
-        clear = builder.fcmp_ordered("<", next_highest, builder.fmul(highest, _SCORES([CLEAR_RATIO] * LANES)))
-        close = builder.xor(clear, builder.fcmp_ordered(">", highest, _SCORES(None)))
-        return context.make_tuple(builder, masks, [builder.bitcast(mask, ir.IntType(LANES)) for mask in (clear, close)])
+        width, clear, close = _lanes_in_registers(context), _MASK(0), _MASK(0)
+        for first in range(0, LANES, width):
+            own_prices, own_slots = (builder.gep(array, [_WORD(first)]) for array in (prices, slots))
+            own_clear, own_close = _search(builder, width, own_prices, bidders, weights, arguments[3:5], own_slots)
+            clear = builder.or_(clear, builder.shl(own_clear, _MASK(first)))
+            close = builder.or_(close, builder.shl(own_close, _MASK(first)))
+        return context.make_tuple(builder, masks, [clear, close])
 
     return masks(types.float32[:, ::1], indices, floats, types.int64, types.int64, indices), generate
 
