@@ -46,7 +46,7 @@ def to_pdf(report: Report, drawings: Mapping[str, str]) -> bytes:
 
 def missing_glyphs(text: str) -> set[str]:
     """The characters of a text that none of the PDF's fonts has. Typst would print a blank box and say nothing."""
-    unusual = sorted({character for character in visible(text) if not character.isascii()})
+    unusual = sorted({character for character in visible("".join(set(text))) if not character.isascii()})
     return set(json.loads(_compiler("glyphs.typ", unusual).query("<missing>", field="value", one=True)))
 
 

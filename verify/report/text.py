@@ -12,6 +12,8 @@ def visible(text: str, missing: Container[str] = ()) -> str:
     >>> visible("a\\u202eb\\nc")
     'a⟨U+202E⟩b c'
     """
+    if text.isascii() and text.isprintable() and not missing:
+        return text
     one_line = (" " if character in "\t\n\r\u2028\u2029" else character for character in text)
     return "".join(f"⟨U+{ord(c):04X}⟩" if c in missing or _is_control(c) else c for c in one_line)
 

@@ -49,16 +49,17 @@ class Tally:
 
     def add(self, comparisons: Iterable[Sides], witness: Callable[[], Witness]) -> Fraction | None:
         """Count a case and return its smallest slack other than 0, so that a search is not stuck on equalities."""
+        telling = [(greater, lesser) for greater, lesser in comparisons if lesser or greater < 0]
         slacks = [
             (Fraction(greater - lesser) / (abs(lesser) or 1), greater, lesser)
-            for greater, lesser in comparisons
-            if lesser or greater < 0
+            for greater, lesser in telling
+            if greater != lesser
         ]
         self.cases += 1
-        self.tight += any(not entry[0] for entry in slacks)
-        if not (nonzero := [entry for entry in slacks if entry[0]]):
-            return ONE if slacks else None
-        slack, greater, lesser = min(nonzero)
+        self.tight += len(slacks) < len(telling)
+        if not slacks:
+            return ONE if telling else None
+        slack, greater, lesser = min(slacks)
         if self.smallest_nonzero is None or slack < self.smallest_nonzero:
             self.smallest_nonzero = slack
             if slack < 0:

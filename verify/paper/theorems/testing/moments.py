@@ -28,7 +28,8 @@ def gpg(market: Market, prices: Sequence[Fraction]) -> list[Match]:
 
 
 def total(terms: Iterable[Fraction]) -> Fraction:
-    return sum(terms, ZERO)
+    rest = iter(terms)
+    return sum(rest, next(rest, ZERO))  # most sums here have one or two terms, so starting from 0 would double the work
 
 
 def equal(one: Fraction, other: Fraction) -> tuple[Sides, Sides]:
@@ -69,8 +70,9 @@ class Path:
 
     def lambda_(self, arrival: int) -> Fraction:
         """λ_t: the integral of λ_τ over the arrival."""
-        value, start = ZERO, ZERO
-        for end, bid_price in self.steps(arrival):
+        (start, bid_price), *later = self.steps(arrival)
+        value = start * bid_price
+        for end, bid_price in later:
             value, start = value + (end - start) * bid_price, end
         return value
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from verify.adwords.engine.compiler import compiled
 from verify.adwords.engine.confidence import Moments, confidence_interval
 from verify.kernel.interval import Interval
 from verify.paper.theorems.testing.sampling import CONFIDENCE, SEED
@@ -19,15 +20,20 @@ def mean_share(shares: Floats) -> Interval:
     return Interval(*confidence_interval(sample, _UNITS, CONFIDENCE)).scaled(Fraction(1, _UNITS))
 
 
+@compiled
 def big_advertisers_revenue(profile: Floats, rivals: Floats, price: float) -> float:
     """GPG on Section 4.4's family, for a falling profile of bids and the small advertisers' rising price factors.
 
     The small advertisers are used up from the highest price down. So the big one wins just enough arrivals that, by
     arrival t, no more of them are spent than outbid it there. Splitting each arrival in m changes nothing.
     """
-    ahead = len(rivals) - np.searchsorted(rivals, price * profile[::-1])[::-1]
-    won = np.maximum.accumulate(np.maximum(np.arange(1, len(profile) + 1) - ahead, 0))
-    return float((profile * np.diff(won, prepend=0)).sum())
+    revenue, won, ahead = 0.0, 0, 0
+    for arrival, bid in enumerate(profile):
+        while ahead < len(rivals) and rivals[len(rivals) - 1 - ahead] >= price * bid:
+            ahead += 1
+        if arrival + 1 - ahead > won:
+            revenue, won = revenue + bid, won + 1
+    return revenue
 
 
 def family_ratio(bids: list[Fraction], beta: float, trials: int) -> Interval:
