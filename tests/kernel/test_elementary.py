@@ -60,6 +60,14 @@ def test_the_bounds_hold_without_guard_bits_and_final_rounding(library, function
             assert holds(elementary._at_point.__wrapped__(source, 8, function, x), true_value(function, x))
 
 
+def test_a_narrow_interval_round_an_extreme_of_a_wave_holds_it(library):
+    arithmetic, reach = Arithmetic(library), Fraction(1, 1000)
+    for k in range(-5, 6):
+        for wave, turns in ((arithmetic.cos, k), (arithmetic.sin, k + 0.5)):
+            place = exact(precise.pi * turns)
+            assert holds(wave(Interval(place - reach, place + reach)), -1 if k % 2 else 1)
+
+
 def test_rational_powers(library):
     rng = random.Random(0)
     for _ in range(200):

@@ -221,6 +221,12 @@ def test_a_divergent_or_undefined_integral_has_no_value(formula):
         goal(formula, effort=Effort(4, 64, 32, 20)).defined_values()
 
 
+def test_an_integrand_must_be_defined_for_the_outer_variables_too():
+    assert holds(goal("integral(t + 0*log(x), t, 0, 1)", "x in [1, 2]").defined_values(), Fraction(1, 2))
+    with pytest.raises(Undefined):
+        goal("integral(t + 0*log(x), t, 0, 1)", "x in [-2, -1]").defined_values()
+
+
 def test_work_is_limited():
     with pytest.raises(InputError, match="limit"):
         Work().spend(MAX_STEPS + 1)
