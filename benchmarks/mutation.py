@@ -2,7 +2,8 @@
 
 Each mutant changes one operator, constant or name in a function, or drops one statement. It faces the kernel's tests
 that cover its line, its own module's first and then the quickest, for a few seconds. The survivors are printed, for a
-reader to judge. The time limit is why this is not mutmut: a line of the kernel is run by hundreds of tests.
+reader to judge; a slower test may still catch one. The time limit is why this is not mutmut: a line of the kernel is
+run by hundreds of tests.
 """
 
 import ast
@@ -23,7 +24,13 @@ from _pytest.runner import runtestprotocol
 ROOT = Path(__file__).resolve().parent.parent
 KERNEL = ROOT / "verify" / "kernel"
 SECONDS_OF_TESTS = 3
-TESTED_IN = {"goal": "formula", "statement": "formula", "calculus": "region", "meaning": "syntax", "numbers": "syntax"}
+TESTED_IN = {
+    "goal": ["formula"],
+    "statement": ["formula", "syntax"],
+    "calculus": ["region"],
+    "meaning": ["syntax"],
+    "numbers": ["syntax"],
+}
 SURVIVED, UNUSABLE = 0, 3
 
 
@@ -93,7 +100,10 @@ def code_objects(code):
         yield from code_objects(constant) if isinstance(constant, CodeType) else ()
 
 
-def passes(test):
+def passes(test, usual_seconds=None):
+    if usual_seconds is not None:  # far past its usual time, the test is taken to hang
+        limit = int(time.process_time() + 2 * usual_seconds) + 5
+        resource.setrlimit(resource.RLIMIT_CPU, (limit, resource.RLIM_INFINITY))
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("verify.kernel") else ():
             getattr(value, "cache_clear", int)()
@@ -106,13 +116,13 @@ def fate(code, functions, tests):
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     status = UNUSABLE
     try:
-        resource.setrlimit(resource.RLIMIT_CPU, (8, 8))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
         codes = dict(code_objects(code))
         for function in functions:
             function.__code__ = codes[function.__code__.co_qualname, function.__code__.co_firstlineno]
         status = 1
-        status = SURVIVED if all(passes(test) for test in tests if time.process_time() < SECONDS_OF_TESTS) else 1
+        status = SURVIVED if all(passes(*test) for test in tests if time.process_time() < SECONDS_OF_TESTS) else 1
     finally:
         os._exit(status)
 
@@ -141,12 +151,13 @@ class Mutation:
     def mutate(self, path, covering, tests, seconds):
         tree, lines = ast.parse(text := path.read_text(encoding="utf-8")), text.splitlines()
         functions = [f for f in self.functions if f.__code__.co_filename == str(path)]
+        own_files = [f"test_{stem}.py" for stem in TESTED_IN.get(path.stem, [path.stem])]
         for node, stand_in in mutants(tree):
             names = sorted(
                 set(covering.get(node.lineno, ())) & set(seconds),
-                key=lambda name: (f"test_{TESTED_IN.get(path.stem, path.stem)}.py" not in name, seconds[name]),
+                key=lambda name: (not any(file in name for file in own_files), seconds[name]),
             )
-            status = fate(compile(tree, str(path), "exec"), functions, [tests[name] for name in names])
+            status = fate(compile(tree, str(path), "exec"), functions, [(tests[n], seconds[n]) for n in names])
             self.tally[{SURVIVED: "survived", UNUSABLE: "unusable"}.get(status, "killed")] += 1
             if status == SURVIVED:
                 line, start = lines[node.lineno - 1].encode(), node.col_offset

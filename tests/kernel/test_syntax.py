@@ -152,6 +152,7 @@ def test_bad_definitions(define, cause):
         (["x in [1, 0]"], "empty"),
         (["x in (1, 1]"], "empty"),
         (["x in [pi, pi - 1e-60]"], "empty"),
+        (["x in [pi, 3.14159265358979323846264338327950288419716939937510]"], "empty"),
         (["x in [1, 2]", "y in [x, 0]"], "empty"),
         (["x in [0, 1]", "x in [0, 1]"], "x is taken"),
         (["x in [0, 1/0]"], "an end is not defined"),
