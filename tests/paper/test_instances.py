@@ -34,9 +34,10 @@ def test_only_a_proof_about_the_same_run_states_a_claim():
     assert not any(map(check.states_claim, others))
 
 
-def test_the_claim_on_appendix_b_needs_its_obstacle():
+def test_the_candidate_for_appendix_b_shows_its_obstacle():
     check = CHECKS["instance-appendix-B"]
     certificate = check.search(Context())
     assert check.states_claim(certificate)
-    certificate["statement"]["lambda"][0] = "1"
-    assert not check.states_claim(certificate)
+    assert instances.classical_alpha(certificate) < Fraction(1, 2)
+    certificate["statement"]["lambda"][0] = "1"  # the lone first bid is what the classical system cannot cover
+    assert instances.classical_alpha(certificate) > Fraction(1, 2)
