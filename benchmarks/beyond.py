@@ -22,8 +22,8 @@ from verify.adwords.pricing.profiles import hardest_profile, profile_instance
 from verify.adwords.readers import read_instance
 from verify.api.harden import harden
 from verify.claims.model import Context
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, PriceRule
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.beyond.guarantees import alpha_test, lemma_tests, random_law
 from verify.paper.ledger import BY_ID
 

@@ -20,8 +20,8 @@ from suite import measured
 
 from verify.adwords.duals.search import find_certificate
 from verify.adwords.instance import Instance
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.certificate import replay
-from verify.kernel.law import Exponential, Piece, Piecewise
 
 BETA = Fraction("1.15")
 # Its levels stand in the same ratios as the bids often do, so ties have positive probability.

@@ -77,7 +77,7 @@ Open Scope R_scope.
 PREPARE = "intros; repeat apply conj; first [apply Rminus_lt | apply Rminus_le | apply Rminus_gt | apply Rminus_ge]"
 TUNING_SECONDS = 10
 PROVING = """
-import sys, time, flint, mpmath, verify.kernel.rules.formula
+import sys, time, flint, mpmath, verify.kernel.formula.replay
 from verify.api.prove import prove
 show, ranges, define = sys.argv[1], *(list(filter(None, text.split(";"))) for text in sys.argv[2:])
 start = time.process_time()

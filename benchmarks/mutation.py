@@ -1,4 +1,4 @@
-"""Mutation-test the kernel: python benchmarks/mutation.py [MODULE...], such as interval.py or rules/lp.py.
+"""Mutation-test the kernel: python benchmarks/mutation.py [MODULE...], such as arithmetic/interval.py.
 
 Each mutant changes one operator, constant or name in a function, or drops one statement. It faces the kernel's tests
 that cover its line, its own module's first and then the quickest, for a few seconds. The survivors are printed, for a

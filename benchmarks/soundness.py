@@ -17,10 +17,10 @@ import mpmath
 
 from verify.claims.checks import formula
 from verify.claims.model import Context
-from verify.kernel import calculus
-from verify.kernel.box import Effort, Side
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.enclosure import calculus
+from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.errors import Undefined
-from verify.kernel.interval import Interval
 from verify.prover.branching import OutOfTime
 from verify.prover.problem import Problem
 from verify.prover.search import read_problem

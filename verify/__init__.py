@@ -7,7 +7,9 @@ imported when it is first used.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from verify.version import VERSION
+
+__version__ = VERSION
 
 _HOMES = {
     "run": "api.run",

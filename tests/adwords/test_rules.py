@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from verify.adwords.rules import Prices, read_rule_file, resolve_rule, write_rule_file
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.errors import InputError
-from verify.kernel.law import Exponential, Piece, Piecewise
 
 HALF, THIRD = Fraction(1, 2), Fraction(1, 3)
 TWO_PIECES = Piecewise((Piece(HALF, HALF, Fraction(1)), Piece(HALF, THIRD, THIRD)))

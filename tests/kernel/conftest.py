@@ -1,6 +1,6 @@
 import pytest
 
-from verify.kernel.elementary import LIBRARIES, Arithmetic
+from verify.kernel.arithmetic.elementary import LIBRARIES, Arithmetic
 
 
 @pytest.fixture

@@ -5,11 +5,11 @@ from math import inf
 
 import mpmath
 
-from verify.kernel.box import Effort, Work
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.certificate import envelope, replay
+from verify.kernel.enclosure.box import Effort, Work
 from verify.kernel.fields import Field
-from verify.kernel.interval import Interval
-from verify.kernel.statement import Statement
+from verify.kernel.formula.statement import Statement
 
 precise = mpmath.mp.clone()
 precise.prec = 3000

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from verify.kernel import elementary
+from verify.kernel.arithmetic import elementary
 from verify.kernel.certificate import KINDS, envelope, parse, replay
 from verify.kernel.errors import InputError, Rejected
 

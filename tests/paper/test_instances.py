@@ -6,7 +6,7 @@ from verify.adwords import generators
 from verify.adwords.duals.search import find_certificate
 from verify.adwords.instance import Instance
 from verify.claims.model import Context
-from verify.kernel.law import Exponential
+from verify.kernel.adwords.law import Exponential
 from verify.paper import instances
 
 CHECKS = {claim.id: claim.check for claim in instances.CLAIMS}

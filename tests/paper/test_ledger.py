@@ -13,9 +13,9 @@ from verify.api.run import run
 from verify.api.run_folder import verdicts_document
 from verify.claims.checks import Certified, Identity
 from verify.claims.model import Verdict
+from verify.paper.chapters.document import paper_report
+from verify.paper.chapters.outline import HEADLINES
 from verify.paper.ledger import BY_ID, CLAIMS
-from verify.report.chapters.outline import HEADLINES
-from verify.report.paper import paper_report
 from verify.report.write import render_report
 
 STALE = "the committed {} out of date: run `make verify`, and commit certificates/ and reports/"

@@ -9,7 +9,7 @@ from benchmarks import soundness
 from tests.kernel.support import exact, holds, precise
 from verify.claims.checks import formula
 from verify.claims.model import Context
-from verify.kernel.rules.formula import LIMIT_NOTE
+from verify.kernel.formula.replay import LIMIT_NOTE
 from verify.prover.problem import Problem
 
 UNIT = "x in [0, 1]"

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from verify.kernel.arithmetic.numbers import read_number
 from verify.kernel.errors import InputError
-from verify.kernel.numbers import read_number
 
 Number = Fraction | Decimal | int | float | str
 # int64 while every value is below NARROW, so that binary64 holds it too; Python integers beyond that.

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from verify.adwords.amounts import Amounts, Money, Number, common_scale, dot, exact, lowest_terms, packed
 from verify.adwords.rows import group_rows, row_maxima, row_starts
+from verify.kernel.adwords.market import Bids, Market
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.errors import InputError
-from verify.kernel.market import Bids, Market
-from verify.kernel.numbers import write_number
 
 VERSION = 1
 

@@ -7,8 +7,8 @@ from verify.adwords.amounts import Number, exact
 from verify.adwords.engine.draws import Stream, uniforms
 from verify.adwords.rules import Prices, resolve_rule
 from verify.files import StrPath
+from verify.kernel.adwords.law import PriceRule
 from verify.kernel.errors import InputError
-from verify.kernel.law import PriceRule
 
 
 class OnlineGPG:

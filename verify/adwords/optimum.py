@@ -12,11 +12,11 @@ from verify.adwords.offline import exhaustive, heuristics
 from verify.adwords.offline.bounds import GRID, Counts, dual_bound, on_grid, split_revenue, whole_revenue
 from verify.adwords.offline.matching import is_matching, maximum_matching
 from verify.adwords.rules import Floats
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.errors import InputError
-from verify.kernel.interval import Interval
 
 if TYPE_CHECKING:
-    from verify.programs.offline import Offline
+    from verify.adwords.offline.program import Offline
 
 DEFAULT_TIME_LIMIT = 30.0
 # Building a Pyomo model takes about 2 kB and 30 µs a bid, and no time limit can stop it.
@@ -100,7 +100,7 @@ class _Search:
 
     def relax(self) -> bool:
         """Try the LP's solution, and say whether HiGHS finished."""
-        from verify.programs.offline import relax
+        from verify.adwords.offline.program import relax
 
         solution = relax(self._problem(), self.time_left)
         shares = self._by_slot(solution.shares)
@@ -110,7 +110,7 @@ class _Search:
         return solution.optimal
 
     def branch(self) -> None:
-        from verify.programs.offline import allocate
+        from verify.adwords.offline.program import allocate
 
         self.round_out(self._by_slot(allocate(self._problem(), self.whole_bids, self.time_left)))
 
@@ -122,7 +122,7 @@ class _Search:
         return better is not None
 
     def _problem(self) -> "Offline":
-        from verify.programs.offline import Offline
+        from verify.adwords.offline.program import Offline
 
         instance, funded = self.instance, self.funded
         kinds = np.searchsorted(instance.starts, funded, side="right") - 1

@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 from verify.adwords.simulation import Simulation
 from verify.files import StrPath, write_atomically
+from verify.kernel.arithmetic.numbers import round_down
 from verify.kernel.errors import InputError
-from verify.kernel.numbers import round_down
 
 # Without dates, the same simulation gives the same file.
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}

@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from verify.adwords.amounts import NARROW, Number, exact
 from verify.adwords.pricing.ladder import ladder
 from verify.files import StrPath, json_text, read_text, write_atomically
+from verify.kernel.adwords.law import Exponential, PriceRule, read_rule
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
-from verify.kernel.law import Exponential, PriceRule, read_rule
-from verify.kernel.numbers import write_number
 
 Floats = NDArray[np.float64]
 
@@ -52,7 +52,7 @@ def resolve_rule(beta: Number | None = None, rule: PriceRule | StrPath | None = 
 
 
 def rule_json(rule: PriceRule) -> dict[str, object]:
-    """The form that `verify.kernel.law.read_rule` reads."""
+    """The form that `verify.kernel.adwords.law.read_rule` reads."""
     if isinstance(rule, Exponential):
         return {"beta": write_number(Fraction(rule.beta))}
     return {"pieces": [[write_number(Fraction(part)) for part in piece] for piece in rule.pieces]}
@@ -107,7 +107,7 @@ class Prices:
     The floats are the factors times `scale`, which is chosen so that a law's atoms are floats if they can be. Ties
     between atoms have positive probability, and rounding must not break them.
 
-    >>> from verify.kernel.law import Piece, Piecewise
+    >>> from verify.kernel.adwords.law import Piece, Piecewise
     >>> half, third = Fraction(1, 2), Fraction(1, 3)
     >>> prices = Prices(Piecewise((Piece(half, 2 * third, 2 * third), Piece(half, third, third))))
     >>> prices.exact(prices.scaled(np.array([0.2, 0.7])))

@@ -6,9 +6,9 @@ from typing import Any
 
 from verify.adwords.instance import Instance
 from verify.adwords.rules import describe_rule, rule_json
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import round_down, write_number
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import round_down, write_number
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,17 @@ from pathlib import Path
 
 from verify.adwords.amounts import Number, exact
 from verify.adwords.duals.certification import Advertiser, Certification, check_and_explain
+from verify.adwords.duals.report import TITLE, certification_report
 from verify.adwords.duals.search import find_certificate
 from verify.adwords.generators import PREFIX
 from verify.adwords.instance import Instance
 from verify.adwords.pricing.options import certifiable_rule, output_folder
 from verify.adwords.readers import read_instance
 from verify.files import StrPath, json_text, read_text, write_atomically
+from verify.kernel.adwords.instance import NAMES
+from verify.kernel.adwords.law import PriceRule
 from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.errors import InputError
-from verify.kernel.law import PriceRule
-from verify.kernel.rules.instance import NAMES
-from verify.report.certification import TITLE, certification_report
 from verify.report.write import write_report
 
 __all__ = ["Advertiser", "Certification", "certify"]

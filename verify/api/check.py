@@ -12,9 +12,9 @@ from typing import Literal
 from verify.claims.checks import Certified
 from verify.claims.model import Verdict, enclosure_decimals
 from verify.files import StrPath, read_text
+from verify.kernel.arithmetic.elementary import BOTH, LIBRARIES
 from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
 from verify.kernel.conclusion import Conclusion
-from verify.kernel.elementary import BOTH, LIBRARIES
 from verify.kernel.errors import InputError, Rejected
 from verify.paper import ledger
 

@@ -10,10 +10,10 @@ from verify.adwords.pricing.options import certifiable_rule, output_folder, requ
 from verify.adwords.rules import rule_json, write_rule_file
 from verify.claims.runner import write_certificate
 from verify.files import StrPath
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, replay
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import write_number
 
 MAX_GRID = 1000
 _CEILING_TO_TRY = Fraction("0.56613")

@@ -12,11 +12,11 @@ from verify.adwords.pricing.profiles import Profile, hardest_profile, profile_ce
 from verify.adwords.rules import rule_json
 from verify.claims.runner import write_certificate
 from verify.files import StrPath, json_text, write_atomically
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.errors import InputError
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import write_number
 
 FAMILIES = ("paper", "graded")
 MAX_STEPS = 300

@@ -15,8 +15,8 @@ from verify.claims.runner import index_claims
 from verify.files import StrPath
 from verify.kernel.certificate import Certificate
 from verify.kernel.errors import InputError
-from verify.programs.exact.certify import program_claim
-from verify.programs.exact.sources import load_program
+from verify.linear.certify import program_claim
+from verify.linear.sources import load_program
 from verify.prover.problem import Problem
 
 _VECTORS = {"primal": "variables", "dual": "constraints", "ray": "variables"}

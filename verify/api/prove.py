@@ -115,8 +115,8 @@ def claim_of(request: Request) -> Claim:
     """The claim that answers a request. A linear program is read now, so that a slip shows before any search."""
     if request.program is None:
         return request.formula_claim()
-    from verify.programs.exact.certify import program_claim
-    from verify.programs.exact.sources import load_program
+    from verify.linear.certify import program_claim
+    from verify.linear.sources import load_program
 
     named = request.program
     return program_claim(request, named.name, load_program(named.path, named.floats, relax=named.relax))

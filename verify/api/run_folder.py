@@ -8,9 +8,9 @@ from verify.claims.checks import Certified
 from verify.claims.model import Claim, Result
 from verify.kernel.certificate import FORMAT
 from verify.kernel.errors import InputError
+from verify.paper.chapters.document import paper_report
 from verify.paper.ledger import CLAIMS, SUITE
 from verify.report.figures import is_own_drawing
-from verify.report.paper import paper_report
 
 
 def verdicts_document(results: Sequence[Result]) -> dict[str, object]:

@@ -18,9 +18,9 @@ from verify.adwords.readers import read_instance
 from verify.adwords.rules import resolve_rule
 from verify.adwords.simulation import Outcome, Simulation
 from verify.files import StrPath
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.errors import InputError
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
 
 _SLOW = (
     "the amounts have so many digits that {} will run in exact rationals, thousands of times more slowly; "

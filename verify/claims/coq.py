@@ -11,13 +11,13 @@ from verify.claims.checks import Certified
 from verify.claims.coq_terms import Inexpressible, Term, Translator, constant
 from verify.claims.model import Finding, Result, Verdict
 from verify.files import StrPath, read_text, write_atomically
-from verify.kernel.box import Work
+from verify.kernel.arithmetic.numbers import read_number
 from verify.kernel.certificate import MAX_BYTES
+from verify.kernel.enclosure.box import Work
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
-from verify.kernel.numbers import read_number
-from verify.kernel.statement import QUANTITIES, Statement
-from verify.kernel.syntax import Parser
+from verify.kernel.formula.statement import QUANTITIES, Statement
+from verify.kernel.language.syntax import Parser
 
 # The kernel counts an equation as two comparisons.
 _OPPOSITES = {"<": [">="], "<=": [">"], ">": ["<="], ">=": ["<"], "=": ["<", ">"]}

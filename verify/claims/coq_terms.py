@@ -8,8 +8,8 @@ from itertools import count
 from math import factorial
 from typing import NamedTuple
 
-from verify.kernel.numbers import read_number, write_number
-from verify.kernel.syntax import Parser, Tree
+from verify.kernel.arithmetic.numbers import read_number, write_number
+from verify.kernel.language.syntax import Parser, Tree
 
 MAX_LENGTH = 200_000
 _MAX_FOLDED_BITS = 4000

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.certificate import Certificate
-from verify.kernel.interval import Interval
 
 
 class Verdict(StrEnum):

@@ -23,8 +23,8 @@ from verify.claims.toml_file import Address, TomlFile, read_toml
 from verify.files import StrPath
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
-from verify.kernel.meaning import Scope
-from verify.kernel.syntax import Parser
+from verify.kernel.language.meaning import Scope
+from verify.kernel.language.syntax import Parser
 from verify.prover.problem import Problem
 
 Word = TypeVar("Word", bound=str)

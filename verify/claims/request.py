@@ -11,7 +11,7 @@ from verify.claims.checks import Certified, formula
 from verify.claims.model import Claim, Context, Finding, Verdict
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
-from verify.kernel.syntax import Parser
+from verify.kernel.language.syntax import Parser
 from verify.prover.branching import OutOfTime
 from verify.prover.problem import Problem
 from verify.prover.search import read_problem

@@ -9,9 +9,9 @@ from typing import Annotated
 
 import typer
 
-import verify
 from verify.cli.output import Exit, complain
 from verify.kernel.errors import InputError
+from verify.version import VERSION
 
 # Each is the function `command` of the module verify.cli.NAME.
 COMMANDS = ("run", "list", "show", "check", "prove", "lp", "simulate", "certify", "design", "harden")
@@ -19,7 +19,7 @@ COMMANDS = ("run", "list", "show", "check", "prove", "lp", "simulate", "certify"
 
 def _print_version(asked: bool) -> None:
     if asked:
-        typer.echo(f"adwords-verify {verify.__version__}")
+        typer.echo(f"adwords-verify {VERSION}")
         raise typer.Exit
 
 

@@ -27,9 +27,9 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Build and check the LP-free dual certificate of an instance."""
+    from verify.adwords.duals.report import binding, figures, headline
     from verify.adwords.readers import read_instance
     from verify.api.certify import certify
-    from verify.report.certification import binding, figures, headline
 
     read = read_instance(
         instance, queries, encoding=encoding, decimal_mark=decimal_mark, weights=weights, budget=budget

@@ -19,8 +19,8 @@ def command(
     """Find the price rule with the best guarantee, or certify the guarantee of your own."""
     from verify.adwords.rules import describe_rule
     from verify.api.design import design
-    from verify.kernel.law import Piecewise
-    from verify.kernel.numbers import round_down, write_number
+    from verify.kernel.adwords.law import Piecewise
+    from verify.kernel.arithmetic.numbers import round_down, write_number
 
     result = design(rule, beta=beta, grid=grid, refine=refine, out=out)
     if as_json:

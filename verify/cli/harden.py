@@ -19,7 +19,7 @@ def command(
     """Find a hard instance for a price rule, and certify the limit of GPG's ratio on its family."""
     from verify.adwords.rules import describe_rule
     from verify.api.harden import harden
-    from verify.kernel.numbers import round_up, write_number
+    from verify.kernel.arithmetic.numbers import round_up, write_number
 
     result = harden(rule, beta=beta, family=family, steps=steps, size=size, split=split, out=out)
     if as_json:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from verify.cli.output import JsonFlag, complain, print_json, print_table, progress_bar, say
-from verify.kernel.interval import Interval
-from verify.kernel.numbers import round_down
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import round_down
 
 if TYPE_CHECKING:
     from verify.adwords.simulation import Simulation

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, NoReturn
 
+from verify.kernel.arithmetic.elementary import BOTH, Arithmetic
 from verify.kernel.conclusion import Conclusion
-from verify.kernel.elementary import BOTH, Arithmetic
 from verify.kernel.errors import InputError, Rejected, Undefined
 from verify.kernel.fields import Field
 
@@ -15,8 +15,15 @@ Certificate = dict[str, Any]
 FORMAT = "adwords-verify-certificate"
 VERSION = 1
 MAX_BYTES = 32_000_000
-# Kind K is replayed by replay(statement, proof, arithmetic) in the module verify.kernel.rules.K.
-KINDS = ("formula", "instance", "run", "lp", "guarantee", "fluid")
+# Each kind, and the module of the kernel whose replay(statement, proof, arithmetic) checks it.
+KINDS = {
+    "formula": "formula.replay",
+    "instance": "adwords.instance",
+    "run": "adwords.run",
+    "lp": "lp.replay",
+    "guarantee": "adwords.guarantee",
+    "fluid": "adwords.fluid",
+}
 
 
 def envelope(kind: str, statement: Mapping[str, object], proof: Mapping[str, object]) -> Certificate:
@@ -57,7 +64,7 @@ def replay(certificate: Certificate, library: str = BOTH) -> Conclusion:
     root["version"].integer(1, VERSION)
     root.only("format", "version", "id", "suite", "kind", "statement", "proof")
     root["kind"].require(root["kind"].text() in KINDS, f"expected one of {', '.join(KINDS)}")
-    rule = import_module(f"verify.kernel.rules.{root['kind'].text()}")
+    rule = import_module(f"verify.kernel.{KINDS[root['kind'].text()]}")
     try:
         conclusion: Conclusion = rule.replay(root["statement"], root["proof"], Arithmetic(library))
     except Undefined as error:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from verify.kernel.interval import Interval
+from verify.kernel.arithmetic.interval import Interval
 
 
 @dataclass(frozen=True)

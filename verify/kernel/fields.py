@@ -6,8 +6,8 @@ from fractions import Fraction
 from hashlib import sha256
 from typing import NoReturn, TypeVar
 
+from verify.kernel.arithmetic.numbers import read_number
 from verify.kernel.errors import InputError, Rejected
-from verify.kernel.numbers import read_number
 
 T = TypeVar("T")
 

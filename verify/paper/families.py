@@ -6,7 +6,7 @@ from enum import Enum
 from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
-from verify.kernel.market import Market
+from verify.kernel.adwords.market import Market
 
 Amount = Fraction | int | str
 

@@ -10,12 +10,12 @@ from verify.adwords.duals.alpha import least, rows_of
 from verify.adwords.duals.subject import market_json
 from verify.claims.checks import Certified
 from verify.claims.model import Claim, Context, Finding, Verdict
+from verify.kernel.adwords.instance import read_market
+from verify.kernel.adwords.law import Exponential
+from verify.kernel.adwords.market import Market
+from verify.kernel.arithmetic.numbers import round_down
 from verify.kernel.certificate import Certificate
 from verify.kernel.fields import Field
-from verify.kernel.law import Exponential
-from verify.kernel.market import Market
-from verify.kernel.numbers import round_down
-from verify.kernel.rules.instance import read_market
 from verify.paper.families import example_c_1, example_c_2, market
 
 FLOOR = "0.522"  # Theorem 2's ratio, which every certificate here must reach

@@ -7,13 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from verify.kernel import calculus
-from verify.kernel.algebra import Expr, number
-from verify.kernel.box import MAX_STEPS, Effort, Side, Work
-from verify.kernel.elementary import MAX_BITS
+from verify.kernel.arithmetic.elementary import MAX_BITS
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.enclosure import calculus
+from verify.kernel.enclosure.box import MAX_STEPS, Effort, Side, Work
 from verify.kernel.errors import Undefined
-from verify.kernel.goal import Goal
-from verify.kernel.interval import Interval
+from verify.kernel.formula.goal import Goal
+from verify.kernel.language.algebra import Expr, number
 from verify.prover import tactics
 from verify.prover.points import Point, admissible, centre, efforts_for, middle, plainest, remarkable, sample, touches
 from verify.prover.problem import Stuck

@@ -4,10 +4,10 @@ from fractions import Fraction
 from itertools import islice, product
 from math import inf
 
-from verify.kernel.algebra import Expr, number
-from verify.kernel.box import Side
-from verify.kernel.goal import Goal
-from verify.kernel.interval import End, Interval
+from verify.kernel.arithmetic.interval import End, Interval
+from verify.kernel.enclosure.box import Side
+from verify.kernel.formula.goal import Goal
+from verify.kernel.language.algebra import Expr, number
 from verify.prover.points import Point, admissible, middle, sample, simplest_between
 
 _MAX_SAMPLES = 3000

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from verify.kernel.algebra import Expr
+from verify.kernel.language.algebra import Expr
 from verify.prover.writing import text_of
 
 _MAX_SIZE = 60

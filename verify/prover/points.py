@@ -7,12 +7,12 @@ from fractions import Fraction
 from functools import lru_cache
 from math import floor, inf, isqrt
 
-from verify.kernel.algebra import ONE, PI, Expr, function, number, power
-from verify.kernel.box import Effort, Side
+from verify.kernel.arithmetic.interval import End, Interval
+from verify.kernel.enclosure.box import Effort, Side
+from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
-from verify.kernel.goal import Goal, Inequality
-from verify.kernel.interval import End, Interval
-from verify.kernel.region import Region
+from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.language.algebra import ONE, PI, Expr, function, number, power
 
 Point = dict[str, Expr]
 

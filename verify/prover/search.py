@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import partial
 from math import ceil, inf
 
-from verify.kernel.algebra import number, substitute
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
-from verify.kernel.goal import Goal, Inequality
-from verify.kernel.numbers import write_number
-from verify.kernel.statement import Statement
+from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.formula.statement import Statement
+from verify.kernel.language.algebra import number, substitute
 from verify.prover import tactics
 from verify.prover.branching import BranchAndBound, Budget, OutOfTime
 from verify.prover.descent import descend, starting_point

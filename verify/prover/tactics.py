@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
-from verify.kernel.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, substitute, terms
-from verify.kernel.box import Effort
+from verify.kernel.arithmetic.numbers import round_down
+from verify.kernel.enclosure.box import Effort
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
-from verify.kernel.goal import Goal
-from verify.kernel.meaning import Scope
-from verify.kernel.numbers import round_down
+from verify.kernel.formula.goal import Goal
+from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, substitute, terms
+from verify.kernel.language.meaning import Scope
 from verify.prover.points import centre, efforts_for, has_integral, sample, touches
 from verify.prover.writing import text_of
 

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from verify.kernel.algebra import ONE, Expr
-from verify.kernel.numbers import write_number
+from verify.kernel.arithmetic.numbers import write_number
+from verify.kernel.language.algebra import ONE, Expr
 
 
 def text_of(expr: Expr) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 
-import verify
 from verify.claims.checks import Certified
 from verify.claims.model import Claim, Result, Verdict
 from verify.report.entries import Entries, enclosure_text, witness_text
 from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table, Text
+from verify.version import VERSION
 
 SIGNATURE = "Checked by adwords-verify"
 _ROW_LENGTH = 200  # of a statement in the summary; its entry has all of it
@@ -42,7 +42,7 @@ def claims_report(results: Sequence[Result], title: str) -> Report:
     table = [overview(results, partial(_as_typed, at_most=_ROW_LENGTH))] if len(results) > 1 else []
     blocks: list[Block] = [Heading("Summary"), *table, verdict_table(results), TRUST, Heading("Claims")]
     blocks += [replace(entries.entry(r.claim.id), statement=_as_typed(r.claim)) for r in results]
-    return Report(title, f"{SIGNATURE} {verify.__version__}", tuple(blocks))
+    return Report(title, f"{SIGNATURE} {VERSION}", tuple(blocks))
 
 
 def _as_typed(claim: Claim, at_most: int | None = None) -> Text:

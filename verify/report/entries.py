@@ -7,7 +7,7 @@ from textwrap import shorten
 
 from verify.claims.model import Claim, Finding, Result, Verdict, enclosure_decimals
 from verify.claims.runner import with_steps
-from verify.kernel.numbers import round_down
+from verify.kernel.arithmetic.numbers import round_down
 from verify.report.model import Code, Entry, Link, Maths, Paragraph, Span, Text, listed, plain, spans
 from verify.report.statements import Definitions, maths_lines
 

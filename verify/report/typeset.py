@@ -12,7 +12,7 @@ from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from verify.kernel.errors import InputError
-from verify.kernel.syntax import Parser, Tree
+from verify.kernel.language.syntax import Parser, Tree
 
 MAX_LENGTH = 1500
 MAX_DEPTH = 40  # Typst limits the depth of JSON and of calls

@@ -5,7 +5,7 @@ import pytest
 from benchmarks.certify_oracle import offline_optimum, random_table
 from verify.adwords.instance import Instance
 from verify.api.certify import certify
-from verify.kernel.law import Piece, Piecewise
+from verify.kernel.adwords.law import Piece, Piecewise
 
 MIXED = Piecewise(
     (Piece(Fraction(1, 2), Fraction(1, 2), Fraction(1, 2)), Piece(Fraction(1, 2), Fraction(1, 8), Fraction(1, 2)))

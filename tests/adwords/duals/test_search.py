@@ -9,9 +9,9 @@ from verify.adwords.duals.integration import integrated_candidate
 from verify.adwords.duals.search import find_certificate
 from verify.adwords.generators import upper_triangular
 from verify.adwords.instance import Instance
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.certificate import replay
 from verify.kernel.errors import InputError
-from verify.kernel.law import Exponential, Piece, Piecewise
 
 ONE, USUAL = Exponential(Fraction(1)), Exponential(Fraction("1.15"))
 LEVELS = {Fraction(3, 4): Fraction(1, 2), Fraction(1, 2): Fraction(1, 3), Fraction(1, 4): Fraction(1, 6)}

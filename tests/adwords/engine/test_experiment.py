@@ -12,9 +12,9 @@ from verify.adwords.algorithms import ALGORITHMS
 from verify.adwords.engine.experiment import Experiment
 from verify.adwords.generators import example_4_1, example_4_2, upper_triangular
 from verify.adwords.instance import Instance
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
+from verify.kernel.adwords.market import run
 from verify.kernel.errors import InputError
-from verify.kernel.law import Exponential, Piece, Piecewise
-from verify.kernel.market import run
 
 
 def levels(*prices):

@@ -10,9 +10,9 @@ from verify.adwords.pricing.graded import graded_instance, graded_problem, harde
 from verify.adwords.pricing.ladder import ladder
 from verify.adwords.pricing.profiles import hardest_profile, profile_certificate, profile_instance
 from verify.adwords.rules import Prices
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
+from verify.kernel.adwords.market import run
 from verify.kernel.certificate import replay
-from verify.kernel.law import Exponential, Piece, Piecewise
-from verify.kernel.market import run
 from verify.paper.beyond.guarantees import random_law
 from verify.prover.search import find_certificate
 

@@ -7,8 +7,8 @@ from verify.adwords.pricing.graded import graded_problem
 from verify.adwords.pricing.guarantee import guarantee_certificate
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.model import Context, Verdict
+from verify.kernel.adwords.law import Exponential
 from verify.kernel.certificate import replay
-from verify.kernel.law import Exponential
 from verify.paper.beyond import CLAIMS
 from verify.paper.beyond.guarantees import alpha_test, random_law
 from verify.prover.search import find_certificate

@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
+from verify.kernel.adwords.run import optimum
 from verify.kernel.errors import InputError
-from verify.kernel.rules.run import optimum
 from verify.paper.theorems.adversary import play
 from verify.paper.theorems.deterministic import POLICIES, every_game, held_to_half
 

@@ -7,8 +7,8 @@ from functools import partial
 import pytest
 
 from verify.claims.model import Context, Verdict
-from verify.kernel.market import Market, run
-from verify.kernel.rules.run import printed_run
+from verify.kernel.adwords.market import Market, run
+from verify.kernel.adwords.run import printed_run
 from verify.paper.families import Shape
 from verify.paper.theorems import CLAIMS, fractional, integral, multichannel
 from verify.paper.theorems.testing.checks import OnRuns, Together

@@ -11,9 +11,9 @@ import pytest
 
 from verify.adwords.generators import profile_family
 from verify.claims.model import Context, Verdict
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, Piece, Piecewise
-from verify.kernel.rules.run import optimum
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
+from verify.kernel.adwords.run import optimum
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.families import Family, Shape, bid_rows, market
 from verify.paper.theorems import fractional, multichannel, upper_bound
 from verify.paper.theorems.testing import laws, shortcuts

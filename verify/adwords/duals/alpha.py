@@ -6,7 +6,7 @@ from fractions import Fraction
 from heapq import heapify, heappop
 from typing import NamedTuple
 
-from verify.kernel.market import Market
+from verify.kernel.adwords.market import Market
 
 
 class Offer(NamedTuple):

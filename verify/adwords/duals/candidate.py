@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.kernel.interval import Interval
-from verify.kernel.market import Market, Match
+from verify.kernel.adwords.market import Market, Match
+from verify.kernel.arithmetic.interval import Interval
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,12 @@ from verify.adwords.duals.systems import solve_lp_free_system, worst_bundles
 from verify.adwords.instance import Instance
 from verify.adwords.optimum import Optimum, optimum
 from verify.adwords.rules import rule_json
+from verify.kernel.adwords.law import PriceRule, read_rule
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import round_down, write_number
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.conclusion import Conclusion
 from verify.kernel.fields import Field
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule, read_rule
-from verify.kernel.numbers import round_down, write_number
 
 _DIGITS = 12
 _WIDE = Fraction(9, 10)  # the ratio of an interval's ends below which users are told

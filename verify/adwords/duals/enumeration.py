@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from verify.adwords.duals.candidate import Candidate, split_rewards
-from verify.kernel import revenue
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, PriceRule
-from verify.kernel.market import Market, Match, run
+from verify.kernel.adwords import revenue
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.market import Market, Match, run
+from verify.kernel.arithmetic.interval import Interval
 
 # Under the kernel's limit, since the search makes every run as well.
 WORK = revenue.MAX_WORK * 3 // 4

@@ -7,15 +7,15 @@ from math import ceil, exp, factorial, floor, log, log10, tanh
 
 from verify.adwords.duals.candidate import Candidate, split_rewards
 from verify.adwords.duals.witnesses import find_witnesses
-from verify.kernel import revenue
-from verify.kernel.cones import Measure, Minorant, Tail, cone_of, measure_of
-from verify.kernel.elementary import BOTH, Arithmetic
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, PriceRule
-from verify.kernel.market import Market, Match
-from verify.kernel.numbers import write_number
-from verify.kernel.polynomial import Polynomial
-from verify.kernel.rules.instance import MAX_ORDER, cone_work
+from verify.kernel.adwords import revenue
+from verify.kernel.adwords.cones import Measure, Minorant, Tail, cone_of, measure_of
+from verify.kernel.adwords.instance import MAX_ORDER, cone_work
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.market import Market, Match
+from verify.kernel.adwords.polynomial import Polynomial
+from verify.kernel.arithmetic.elementary import BOTH, Arithmetic
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 
 # Limits on the kernel's work in one replay. The search costs about as much again for each advertiser.
 WORK, COMFORTABLE_WORK = 6_000_000, 1_000_000

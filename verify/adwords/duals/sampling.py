@@ -12,12 +12,12 @@ from verify.adwords.duals.candidate import Candidate
 from verify.adwords.engine.confidence import Moments
 from verify.adwords.engine.trials import Experiment, run_chunks
 from verify.adwords.instance import Instance
-from verify.kernel.elementary import Arithmetic
+from verify.kernel.adwords.instance import by_sample
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.elementary import Arithmetic
+from verify.kernel.arithmetic.numbers import round_down, round_up, write_number
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import round_down, round_up, write_number
-from verify.kernel.rules.instance import by_sample
 
 MAX_DEFAULT_TRIALS = 100_000
 _MAX_UNITS = 10**250  # sums of money over all trials must stay finite in binary64

@@ -11,14 +11,14 @@ from verify.adwords.duals.integration import integrated_candidate
 from verify.adwords.duals.subject import market_json
 from verify.adwords.instance import Instance
 from verify.adwords.rules import rule_json
+from verify.kernel.adwords.instance import MAX_BIDS, NAMES, digest
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.market import Market
+from verify.kernel.adwords.revenue import common_denominator
+from verify.kernel.arithmetic.numbers import MAX_EXPONENT, round_down, round_up, write_number
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
-from verify.kernel.law import Exponential, PriceRule
-from verify.kernel.market import Market
-from verify.kernel.numbers import MAX_EXPONENT, round_down, round_up, write_number
-from verify.kernel.revenue import common_denominator
-from verify.kernel.rules.instance import MAX_BIDS, NAMES, digest
 
 DEFAULT_CONFIDENCE = Fraction(99, 100)
 _SMALLEST = Fraction(1, 10**MAX_EXPONENT)

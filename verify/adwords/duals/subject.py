@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from verify.kernel.market import Bids, Market
-from verify.kernel.numbers import write_number
+from verify.kernel.adwords.market import Bids, Market
+from verify.kernel.arithmetic.numbers import write_number
 
 
 def market_json(names: Sequence[str], market: Market) -> dict[str, object]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pyomo.environ as pyo
 
 from verify.adwords.duals.alpha import Row
-from verify.programs.highs import solve
+from verify.linear.highs import solve
 
 Bundle = dict[int, float]  # an advertiser's share of each arrival that it takes, by the arrival's position
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import count
 from math import floor
 
-from verify.kernel.cones import Cone, cone_of
-from verify.kernel.market import Market, Match, run
+from verify.kernel.adwords.cones import Cone, cone_of
+from verify.kernel.adwords.market import Market, Match, run
 
 Prices = tuple[Fraction, ...]
 

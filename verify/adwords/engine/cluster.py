@@ -6,10 +6,10 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-import verify
 from verify.adwords.engine.experiment import Experiment
 from verify.adwords.engine.trials import Pool, Workers, run_batch
 from verify.kernel.errors import InputError
+from verify.version import VERSION
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
@@ -19,8 +19,8 @@ _CHUNKS_TO_A_TASK = 64
 
 def _share(experiment: Experiment, version: str) -> Experiment:
     """As a task's result, the instance goes once to each worker, and can be made again if all of them are lost."""
-    if version != verify.__version__:
-        raise InputError(f"a worker has adwords-verify {verify.__version__}; install {version} on every worker")
+    if version != VERSION:
+        raise InputError(f"a worker has adwords-verify {VERSION}; install {version} on every worker")
     return experiment
 
 
@@ -54,7 +54,7 @@ def cluster(address: str) -> Iterator[Pool]:
 
     @contextmanager
     def pool(experiment: Experiment) -> Iterator[Workers]:
-        shared: Any = client.submit(_share, experiment, verify.__version__, pure=False)
+        shared: Any = client.submit(_share, experiment, VERSION, pure=False)
         width = max(sum(client.nthreads().values()), 1)
         yield Workers(lambda trials: client.submit(run_batch, shared, trials, pure=False), width, _CHUNKS_TO_A_TASK)
 

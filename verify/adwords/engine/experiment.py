@@ -16,9 +16,9 @@ from verify.adwords.engine.reference import run_exactly
 from verify.adwords.engine.simd import LANES
 from verify.adwords.instance import Instance
 from verify.adwords.rules import Floats, Prices, resolve_rule
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.adwords.market import Market, Match
 from verify.kernel.errors import InputError
-from verify.kernel.law import PriceRule
-from verify.kernel.market import Market, Match
 
 # A chunk takes some milliseconds, and its tables hold at most about this many numbers.
 _CHUNK_STEPS = 2**23

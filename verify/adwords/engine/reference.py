@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import expm1
 
 from verify.adwords.algorithms import Algorithm, Payment, Pricing
-from verify.kernel.market import Market, Match, run
+from verify.kernel.adwords.market import Market, Match, run
 
 
 def run_exactly(

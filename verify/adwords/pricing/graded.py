@@ -10,8 +10,8 @@ import numpy as np
 from verify.adwords.amounts import Amounts
 from verify.adwords.instance import Instance, assemble, numbered
 from verify.adwords.pricing.profiles import FloatLaw
-from verify.kernel.law import Exponential, PriceRule
-from verify.kernel.numbers import round_up, write_number
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.arithmetic.numbers import round_up, write_number
 from verify.prover.problem import Problem
 
 _CELLS = 2000

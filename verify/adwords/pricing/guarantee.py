@@ -8,12 +8,12 @@ from math import ceil, sqrt
 
 from verify.adwords.pricing.ladder import RUNGS, ladder
 from verify.adwords.rules import rule_json
+from verify.kernel.adwords.guarantee import over, tail_of, under
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule
+from verify.kernel.arithmetic.elementary import Arithmetic
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import round_down, write_number
 from verify.kernel.certificate import Certificate, envelope
-from verify.kernel.elementary import Arithmetic
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, Piece, Piecewise, PriceRule
-from verify.kernel.numbers import round_down, write_number
-from verify.kernel.rules.guarantee import over, tail_of, under
 
 _DIGITS = 12
 _MAX_SPLITS = 1500

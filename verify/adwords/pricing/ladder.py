@@ -4,7 +4,7 @@ from bisect import bisect_right
 from fractions import Fraction
 from functools import cache
 
-from verify.kernel.law import Piece, Piecewise
+from verify.kernel.adwords.law import Piece, Piecewise
 
 RUNGS = 5  # a sixth would have probability 1e-8, and add as much to the guarantee
 _UNIT = 10**9

@@ -6,8 +6,8 @@ from pathlib import Path
 from verify.adwords.amounts import Number
 from verify.adwords.rules import resolve_rule, rule_json
 from verify.files import StrPath
+from verify.kernel.adwords.law import Exponential, PriceRule
 from verify.kernel.errors import InputError
-from verify.kernel.law import Exponential, PriceRule
 
 MAX_PIECES = 1000
 MAX_RULE_CHARACTERS = 60_000

@@ -11,12 +11,12 @@ import numpy as np
 from verify.adwords.generators import profile_family
 from verify.adwords.instance import Instance
 from verify.adwords.rules import Floats, rule_json
+from verify.kernel.adwords.fluid import price_cells, ratio_bound
+from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.arithmetic.elementary import Arithmetic
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, envelope
-from verify.kernel.elementary import Arithmetic
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, PriceRule
-from verify.kernel.numbers import write_number
-from verify.kernel.rules.fluid import price_cells, ratio_bound
 
 # Steps as (length, bid): the big advertiser's bid falls from step to step, and the lengths sum to 1.
 Profile = list[tuple[Fraction, Fraction]]

@@ -6,8 +6,8 @@ import numpy as np
 import pyomo.environ as pyo
 
 from verify.adwords.rules import Floats
-from verify.kernel.law import Piece, Piecewise
-from verify.programs.highs import solve
+from verify.kernel.adwords.law import Piece, Piecewise
+from verify.linear.highs import solve
 from verify.prover.problem import Stuck
 
 _DECIMALS = 9

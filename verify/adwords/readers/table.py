@@ -12,8 +12,8 @@ from verify.adwords.readers.cells import HEADER_WITHIN, Table, find_table, folde
 from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.errors import InputError
-from verify.kernel.numbers import write_number
 
 ROLES = ("advertiser", "keyword", "bid", "budget")
 

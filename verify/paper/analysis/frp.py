@@ -63,7 +63,7 @@ def _sums() -> "list[sympy.Expr]":
 
 def _agrees_with_solver(context: Context) -> Finding:
     """Bisection over linear programs, by Pyomo and HiGHS, against the proved values."""
-    from verify.programs.frp import solve_frp
+    from verify.paper.analysis.frp_program import solve_frp
 
     solved = {delta: solve_frp([1, 2, 4], delta) for delta in _SOLVED_AT}
     agrees = all(abs(zeta - curves.frp(delta)) < _SOLVER_TOLERANCE for delta, zeta in solved.items())

@@ -8,9 +8,9 @@ from random import Random
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.checks import Certified, formula
 from verify.claims.model import Claim, Context, Finding, Verdict
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule, read_rule
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.fields import Field
-from verify.kernel.law import Exponential, Piece, Piecewise, PriceRule, read_rule
 from verify.paper.theorems.fractional import conditional_bound, lemma_4, lemma_5, lemma_6
 from verify.paper.theorems.integral import theorem_3
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Together

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.checks import Certified, Cited, Identity, formula
 from verify.claims.model import Claim, Context, Verdict
+from verify.kernel.adwords.law import Exponential, PriceRule
 from verify.kernel.certificate import Certificate
-from verify.kernel.law import Exponential, PriceRule
 from verify.paper.beyond.guarantees import SOURCE, about
 from verify.prover.problem import Problem
 

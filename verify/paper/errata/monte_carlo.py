@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import expm1
 
 from verify.claims.model import Claim, Context, Erratum, Finding, Verdict
-from verify.kernel.interval import Interval
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.testing.sampling import THOROUGH_TRIALS, sampling_facts
 
 PRINTED, WIDTH, TRIALS = "0.604", "0.004", 12_000

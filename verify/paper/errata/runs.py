@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from verify.claims.checks import Certified
 from verify.claims.model import Claim, Context, Erratum, Verdict
+from verify.kernel.adwords.market import Market
+from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, envelope
-from verify.kernel.market import Market
-from verify.kernel.numbers import write_number
 from verify.paper.families import bid_rows, market
 
 LEAN = "The witness is from the Lean statement of the paper in GitHub prove2me/formalpedia."

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
 
+from verify.kernel.adwords.market import Market
 from verify.kernel.errors import InputError
-from verify.kernel.market import Market
 
 MAX_BIDS = 10_000_000
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity
 from verify.claims.model import Claim, Verdict
-from verify.kernel.law import Exponential, Piece, Piecewise
-from verify.kernel.rules.run import optimum
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise
+from verify.kernel.adwords.run import optimum
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Statement, Together
 from verify.paper.theorems.testing.laws import atoms
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Moment, Sides, equal, total, worst_bundles

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity
 from verify.claims.model import Claim, Verdict
-from verify.kernel.market import Market
+from verify.kernel.adwords.market import Market
 from verify.paper.families import bid_rows
 from verify.paper.theorems.fractional import lemma_4
 from verify.paper.theorems.testing.checks import OnRuns, Scope

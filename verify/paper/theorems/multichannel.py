@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity, formula
 from verify.claims.model import Claim, Verdict
-from verify.kernel.interval import Interval
-from verify.kernel.market import Market
-from verify.kernel.numbers import write_number
+from verify.kernel.adwords.market import Market
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 from verify.paper.families import Shape
 from verify.paper.theorems.testing.checks import OnCases, OnRuns, Scope, Statement
 from verify.paper.theorems.testing.laws import ARITHMETIC

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from verify.claims.checks import Cited, Identity, formula
 from verify.claims.model import Claim, Verdict
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential
+from verify.kernel.adwords.law import Exponential
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.integral import augmented
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity, formula
 from verify.claims.model import Claim, Verdict
-from verify.kernel.interval import Interval
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.testing.checks import OnCases
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Sides, enclosed, total

@@ -9,8 +9,8 @@ from itertools import product
 from random import Random
 
 from verify.claims.model import Context, Finding, Verdict
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import round_down, write_number
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.numbers import round_down, write_number
 from verify.paper.families import Family, Shape, bid_rows
 from verify.paper.theorems.testing import laws
 from verify.paper.theorems.testing.moments import ONE, Algorithm, Case, Sides, fgpg

@@ -7,10 +7,10 @@ from itertools import pairwise
 from random import Random
 
 from verify.adwords.pricing.ladder import ladder
-from verify.kernel.elementary import Arithmetic
-from verify.kernel.interval import Interval
-from verify.kernel.law import Exponential, Piece, Piecewise, PriceRule
-from verify.kernel.numbers import write_number
+from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule
+from verify.kernel.arithmetic.elementary import Arithmetic
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import write_number
 
 ARITHMETIC = Arithmetic(bits=160)
 # A statement about single runs that holds for all price factors in (0, 1] holds for every β.

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
-from verify.kernel.market import Market, Match, run
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.adwords.market import Market, Match, run
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.testing.laws import ANY_PRICES, atoms
 
 ZERO, ONE = Fraction(0), Fraction(1)

@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from verify.claims.model import Context, Finding, Verdict
-from verify.kernel.interval import Interval
-from verify.kernel.law import PriceRule
-from verify.kernel.numbers import round_down, round_up, write_number
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.numbers import round_down, round_up, write_number
 from verify.paper.theorems.testing.laws import BETA_1
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
-from verify.kernel.law import PriceRule
-from verify.kernel.market import Market
+from verify.kernel.adwords.law import PriceRule
+from verify.kernel.adwords.market import Market
 from verify.paper.families import Shape
 from verify.paper.theorems.testing import laws
 from verify.paper.theorems.testing.moments import ONE, ZERO, total, with_entry

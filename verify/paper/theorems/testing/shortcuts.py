@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from verify.adwords.engine.compiler import compiled
 from verify.adwords.engine.confidence import Moments, confidence_interval
-from verify.kernel.interval import Interval
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.testing.sampling import CONFIDENCE, SEED
 
 Floats = NDArray[np.float64]

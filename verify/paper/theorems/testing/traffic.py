@@ -11,8 +11,8 @@ from itertools import permutations
 from math import comb
 from typing import NamedTuple
 
-from verify.kernel.interval import Interval
-from verify.kernel.market import Market
+from verify.kernel.adwords.market import Market
+from verify.kernel.arithmetic.interval import Interval
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, Algorithm, Case, Path, total
 

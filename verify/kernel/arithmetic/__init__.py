@@ -1,0 +1,1 @@
+"""Exact numbers, intervals, elementary functions and Taylor models."""

@@ -1,0 +1,1 @@
+"""Bounds on a formula over a box: values, derivatives and integrals."""

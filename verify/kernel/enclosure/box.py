@@ -1,0 +1,53 @@
+"""The range of one variable, and the settings of an evaluation."""
+
+from typing import NamedTuple
+
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.errors import InputError
+from verify.kernel.language.algebra import ZERO, Expr, number
+
+MAX_VARIABLES = 24
+MAX_STEPS = 10_000_000
+
+
+class Side(NamedTuple):
+    """A variable's range: its exact ends (None if infinite), whether each is left out, and an enclosure of it."""
+
+    low: Expr | None
+    high: Expr | None
+    open_ends: tuple[bool, bool]
+    closure: Interval
+
+    @staticmethod
+    def covering(values: Interval, *, is_open: bool = False) -> "Side":
+        low, high = (None if isinstance(end, float) else number(end) for end in (values.low, values.high))
+        below, above = (is_open or (end is ZERO and values.nonzero) for end in (low, high))
+        return Side(low, high, (below, above), values)
+
+    def values(self) -> Interval:
+        open_at_zero = (self.low is ZERO and self.open_ends[0]) or (self.high is ZERO and self.open_ends[1])
+        return Interval(self.closure.low, self.closure.high, open_at_zero)
+
+
+class Effort(NamedTuple):
+    """How hard to work; any choice is sound. An integral is cut into `cells`, or fewer once within 2^-accuracy."""
+
+    order: int = 0
+    bits: int = 64
+    cells: int = 8
+    accuracy: int = 20
+
+
+class Work:
+    """What all boxes of a replay share: a count of steps, so that no input runs for ever, and constant integrals."""
+
+    def __init__(self) -> None:
+        self.steps = 0
+        self.sharpening = 0  # how deep calls of Region.sharp are nested: each may ask for a further derivative
+        self.constants: dict[tuple[Expr, Effort], Model] = {}
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self.steps > MAX_STEPS:
+            raise InputError(f"the replay is past the limit of {MAX_STEPS:,} steps")

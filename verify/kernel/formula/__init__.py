@@ -1,0 +1,1 @@
+"""Statements about formulas, their goals, and the replay of their proofs."""

@@ -1,1 +1,0 @@
-"""One replay rule for each kind of certificate."""

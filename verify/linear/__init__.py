@@ -1,0 +1,1 @@
+"""Linear programs: their files, Pyomo models, HiGHS, and the step from float solutions to exact ones."""

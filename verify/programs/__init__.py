@@ -1,1 +1,0 @@
-"""Pyomo models solved by HiGHS, and the step from their float solutions to exact ones."""

@@ -1,1 +1,0 @@
-"""Linear programs in rational numbers: read exactly, solved exactly, and certified."""
