@@ -4,10 +4,9 @@ The names in `__all__` are the public interface (docs/python.md); the modules be
 imported when it is first used.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
 from verify.version import VERSION
+
+TYPE_CHECKING = False  # not from `typing`: this module loads before the command can guard against Ctrl-C
 
 __version__ = VERSION
 
@@ -55,6 +54,8 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> object:
+    from importlib import import_module
+
     if name not in _HOMES:
         raise AttributeError(f"module 'verify' has no attribute {name!r}")
     return getattr(import_module(f"verify.{_HOMES[name]}"), name)
