@@ -27,7 +27,7 @@ SECONDS_OF_TESTS = 3
 TESTED_IN = {
     "goal": ["formula"],
     "statement": ["formula", "syntax"],
-    "calculus": ["region"],
+    **{stem: ["region"] for stem in ("domain", "derivatives", "models", "integrals", "quotients")},
     "meaning": ["syntax"],
     "numbers": ["syntax"],
 }

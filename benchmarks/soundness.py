@@ -18,7 +18,6 @@ import mpmath
 from verify.claims.checks import formula
 from verify.claims.model import Context
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure import calculus
 from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.errors import Undefined
 from verify.prover.branching import OutOfTime
@@ -147,7 +146,7 @@ def enclosures_hold(rng, problem, point, value):
         region = replace(statement.region, box=box, effort=effort, library=rng.choice(["arb", "mpmath"]))
         with suppress(Undefined, OutOfTime):
             region.require_defined(claim.guards)
-            for enclose in (region.sharp, lambda expr, region=region: calculus.model(region, expr).range()):
+            for enclose in (region.sharp, lambda expr, region=region: region.model(expr).range()):
                 values = enclose(claim.expr)
                 if not (values.low <= value + ORACLE_ERROR and value - ORACLE_ERROR <= values.high):
                     return False

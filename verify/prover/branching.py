@@ -9,7 +9,6 @@ from fractions import Fraction
 
 from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure import calculus
 from verify.kernel.enclosure.box import MAX_STEPS, Effort, Side, Work
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal
@@ -150,7 +149,7 @@ class BranchAndBound:
 
         def remainder(level: int) -> Fraction:
             region = goal.with_effort(Effort(orders[level], bits)).region
-            return Fraction(calculus.model(region, goal.claim.expr).error, 1 << bits)
+            return Fraction(region.model(goal.claim.expr).error, 1 << bits)
 
         node.level = min(node.level, len(orders) - 1)
         with suppress(Undefined):
@@ -209,7 +208,7 @@ class BranchAndBound:
         neglected = min(names, key=lambda name: node.cuts.get(name, 0))
         with suppress(Undefined):
             if len(names) > 1 and not goal.assumptions and goal.defined_values().bounded:
-                model, order = calculus.model(goal.region, goal.claim.expr), list(goal.region.box)
+                model, order = goal.region.model(goal.claim.expr), list(goal.region.box)
                 weight = {
                     name: sum(abs(c) * (key >> 8 * (order.index(name) + 1) & 0xFF) for key, c in model.terms.items())
                     for name in names

@@ -7,7 +7,6 @@ import mpmath
 import pytest
 
 from tests.kernel.support import exact, expression, goal, holds, real
-from verify.kernel.enclosure import calculus
 from verify.kernel.enclosure.box import MAX_STEPS, Effort, Work
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.language.algebra import is_zero
@@ -63,7 +62,7 @@ def inside(side):
 def test_enclosures_hold_the_values(formula, ranges):
     subject = goal(formula, *[ranges] if isinstance(ranges, str) else ranges, effort=Effort(order=4))
     region, expr = subject.region, subject.claim.expr
-    enclosures = [subject.defined_values(), region.sharp(expr), calculus.model(region, expr).range()]
+    enclosures = [subject.defined_values(), region.sharp(expr), region.model(expr).range()]
     for point in product(*map(inside, region.box.values())):
         value = true_value(formula, **dict(zip(region.box, point, strict=True)))
         assert all(nearly_holds(values, value) for values in enclosures), point
@@ -115,7 +114,7 @@ def test_the_mean_value_theorem_needs_a_divisor_that_is_monotone():
 
 def slope(formula):
     subject = goal(formula, "x in [1, 2]", "y in [1, 2]")
-    return calculus.derivative(subject.region, subject.claim.expr, "x")
+    return subject.region.derivative(subject.claim.expr, "x")
 
 
 @pytest.mark.parametrize(
@@ -197,7 +196,7 @@ def test_integrals(formula, value, width):
 )
 def test_integrals_that_move_with_a_variable(formula, closed_form, ranges):
     subject = goal(formula, ranges, effort=Effort(5, 64, 8, 20))
-    for values in (subject.defined_values(), calculus.model(subject.region, subject.claim.expr).range()):
+    for values in (subject.defined_values(), subject.region.model(subject.claim.expr).range()):
         assert all(nearly_holds(values, true_value(closed_form, x=x)) for x in inside(subject.region.box["x"]))
 
 

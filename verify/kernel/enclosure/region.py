@@ -1,74 +1,37 @@
-"""Enclosures of expressions over a box. One that returns has also shown its expression to be defined on the box."""
+"""Enclosures of expressions over a box. One that returns has also shown its expression to be defined on the box.
+
+By the fundamental theorem of interval arithmetic, applying each operation to enclosures of its arguments encloses its
+values. Each operation raises `Undefined` unless it is defined on the whole of those enclosures.
+"""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import reduce
 from math import inf
-from typing import Any, TypeVar
 
-from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure import calculus
-from verify.kernel.enclosure.box import Effort, Side, Work
+from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.enclosure import derivatives, integrals, models, quotients
+from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, Guards, add, multiply, substitute, terms
+from verify.kernel.language.algebra import ZERO, Expr
 
-T = TypeVar("T")
-_MAX_QUOTIENT_DEPTH = 6
 _MAX_SHARPENING = 6
 
 
-@dataclass
-class Region:
-    box: dict[str, Side]
-    library: str
-    work: Work
-    effort: Effort = field(default_factory=Effort)
-    quotient_depth: int = 0
-    _known: dict[tuple[str, Expr], Any] = field(default_factory=dict, init=False)
+class Region(Domain):
+    """A domain that answers each question once, by the rule for it."""
 
-    def __post_init__(self) -> None:
-        self.arithmetic = Arithmetic(self.library, self.effort.bits)
+    def derivative(self, expr: Expr, name: str) -> Expr:
+        if name not in expr.variables:
+            return ZERO
+        return self.once(f"d/d{name}", expr, lambda expr: derivatives.derivative(self, expr, name))
 
-    def __str__(self) -> str:
-        return ", ".join("{} in [{}, {}]".format(name, *side.closure.decimals(12)) for name, side in self.box.items())
+    def model(self, expr: Expr) -> Model:
+        return self.once("model", expr, lambda expr: models.model(self, expr))
 
-    def with_side(self, name: str, side: Side) -> "Region":
-        return replace(self, box=self.box | {name: side})
-
-    def interior(self, *names: str) -> "Region":
-        """Leave out the ends of ranges. A single point is kept: on an empty box, anything would hold."""
-        wide = (name for name in names if self.box[name].closure.low < self.box[name].closure.high)
-        box = self.box | {name: self.box[name]._replace(open_ends=(True, True)) for name in wide}
-        return self if box == self.box else replace(self, box=box)
-
-    def face(self, expr: Expr, name: str, upper: bool) -> tuple["Region", Expr]:
-        """An expression that is defined on the box, at one end of a range. It is continuous up to that end."""
-        if (end := self.box[name].high if upper else self.box[name].low) is None:
-            raise Undefined(f"{name} has no finite end")
-        guards: Guards = {}
-        face = replace(self, box={other: side for other, side in self.box.items() if other != name})
-        value = substitute(expr, name, end, guards)
-        face.require_defined(guards)
-        return face, value
-
-    def require_defined(self, guards: Iterable[Expr]) -> None:
-        for guard in guards:
-            self.enclose(guard)
-
-    def once(self, task: str, expr: Expr, compute: Callable[[Expr], T]) -> T:
-        """Compute something about an expression on this box at most once, whether it succeeds or not."""
-        if (task, expr) not in self._known:
-            self.work.spend(1 + len(expr.args))
-            try:
-                self._known[task, expr] = compute(expr)
-            except Undefined as error:
-                self._known[task, expr] = str(error)
-        if isinstance(known := self._known[task, expr], str):
-            raise Undefined(known)
-        return known  # type: ignore[no-any-return]
+    def mean(self, integral: Expr) -> Model:
+        return self.once("mean", integral, lambda expr: integrals.mean(self, expr))
 
     def enclose(self, expr: Expr) -> Interval:
         """The natural interval extension."""
@@ -93,7 +56,7 @@ class Region:
             case "log":
                 return self.arithmetic.log(self.sharp(expr.args[0]))
             case "integral":
-                return self.enclose(expr.args[1] - expr.args[0]) * calculus.mean(self, expr).range()
+                return self.enclose(expr.args[1] - expr.args[0]) * self.mean(expr).range()
         values: Interval = getattr(self.arithmetic, expr.op)(self.enclose(expr.args[0]))
         return values
 
@@ -101,13 +64,14 @@ class Region:
         return reduce(lambda a, b: operation(a, b).rounded(self.effort.bits), values).rounded(self.effort.bits)
 
     def _product(self, expr: Expr) -> Interval:
+        """The product of the factors' enclosures; if that is undefined or unbounded, of sharper ones."""
         with suppress(Undefined):
             factors = [self.arithmetic.power(self.enclose(base), exponent) for base, exponent in expr.pairs()]
             if (product := self._fold(Interval.__mul__, factors)).bounded:
                 return product
         factors = [self.arithmetic.power(self.sharp(base), exponent) for base, exponent in expr.pairs()]
         product = self._fold(Interval.__mul__, factors)
-        return product if product.bounded else product.meet(self._indeterminate(expr, factors))
+        return product if product.bounded else product.meet(quotients.indeterminate(self, expr, factors))
 
     def sharp(self, expr: Expr) -> Interval:
         """An enclosure that tries harder to settle the sign: a monotone function is extreme on a face of the box."""
@@ -120,48 +84,20 @@ class Region:
             self.work.sharpening -= 1
 
     def _from_below(self, expr: Expr) -> Interval:
+        """If the slope in a variable keeps its sign inside the range, the least value lies on one face of the box.
+
+        If the slope is never zero and that face is left out, the values stay strictly above it.
+        """
         values = self.enclose(expr)
         for name in sorted(expr.variables):
             if values.positive or values.high <= 0:
                 break
             with suppress(Undefined):
                 inside = self.interior(name)
-                slope = inside.enclose(calculus.derivative(inside, expr, name))
+                slope = inside.enclose(inside.derivative(expr, name))
                 if (upper := slope.high <= 0) or slope.low >= 0:
                     face, on_face = self.face(expr, name, upper)
                     least = face._from_below(on_face)
                     unreached = slope.excludes_zero and self.box[name].open_ends[upper]
                     values = values.meet(Interval(least.low, inf, least.low == 0 and (least.nonzero or unreached)))
         return values
-
-    def _indeterminate(self, expr: Expr, factors: list[Interval]) -> Interval:
-        """Bound a product of the form 0·∞, as a quotient 0/0 or else as a quotient ∞/∞."""
-        large = [pair for pair, values in zip(expr.pairs(), factors, strict=True) if not values.bounded]
-        small = [pair for pair, v in zip(expr.pairs(), factors, strict=True) if v.bounded and v.low <= 0 <= v.high]
-        if not (large and small) or self.quotient_depth >= _MAX_QUOTIENT_DEPTH:
-            return Interval(-inf, inf)
-        quotients = [(small, large)]
-        if any(base.op == "exp" or not self.enclose(base).bounded for base, _ in large + small):
-            quotients += [(large, [pair]) for pair in small if small[1:]] + [(large, small)]
-        for top, inverted in quotients:
-            rest = self.enclose(multiply(pair for pair in expr.pairs() if pair not in top + inverted))
-            bottom = multiply((base, -exponent) for base, exponent in inverted)
-            for name, upper in ((name, upper) for name in sorted(bottom.variables) for upper in (False, True)):
-                with suppress(Undefined):
-                    if (quotient := self._quotient(multiply(top), bottom, name, upper, top is small)).bounded:
-                        return rest * quotient
-        return Interval(-inf, inf)
-
-    def _quotient(self, top: Expr, bottom: Expr, name: str, upper: bool, vanishing: bool) -> Interval:
-        """Cauchy's mean value theorem from an end c: N/D = q + (N(c) − q·D(c))/D, with q = N′/D′ at an inner point."""
-        self.require_defined((top, bottom))
-        (face, top_end), (_, bottom_end) = self.face(top, name, upper), self.face(bottom, name, upper)
-        if vanishing and face.enclose(bottom_end) != Interval.point(0):
-            raise Undefined("not of the form 0/0")
-        inside = replace(self.interior(name), quotient_depth=self.quotient_depth + 1)
-        rise, run = calculus.derivative(inside, top, name), calculus.derivative(inside, bottom, name)
-        if not inside.sharp(run).excludes_zero:
-            raise Undefined("a divisor may be stationary")
-        parts = [(rise, Fraction(1))] if vanishing else terms(rise)  # term by term, infinities cancel
-        ratio = inside.enclose(add((multiply([(part, 1), (run, -1)]), weight) for part, weight in parts))
-        return ratio + (face.enclose(top_end) - ratio * face.enclose(bottom_end)) / self.sharp(bottom)

@@ -9,7 +9,6 @@ from fractions import Fraction
 from math import inf
 
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure import calculus
 from verify.kernel.enclosure.box import MAX_VARIABLES, Effort, Side
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
@@ -50,7 +49,7 @@ class Goal:
         """The leaf of a proof: an enclosure, from a Taylor model too if the order is not 0."""
         values = self.defined_values()
         if self.region.effort.order and values.bounded and not self.settles(values):
-            return values.meet(calculus.model(self.region, self.claim.expr).range())
+            return values.meet(self.region.model(self.claim.expr).range())
         return values
 
     def with_effort(self, effort: Effort) -> "Goal":
@@ -71,7 +70,7 @@ class Goal:
         """The slope keeps its sign inside the range, and the inequality holds at the end where f is least."""
         self.defined_values()
         inside = self.region.interior(name)
-        slope = calculus.derivative(inside, self.claim.expr, name)
+        slope = inside.derivative(self.claim.expr, name)
         face, on_face = self.region.face(self.claim.expr, name, falling)
         # If that end is left out, a strict slope makes up for equality there.
         unreached = self.claim.strict and self.region.box[name].open_ends[falling]

@@ -1,0 +1,108 @@
+"""Integrals over a box, as (b − a) times the mean of the integrand between the limits a and b.
+
+The integrand must be defined inside each cell of the range, so everywhere but at finitely many points, and bounded
+there by an integrable function. So an integral that gets a value converges absolutely.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache, reduce
+from heapq import heappop, heappush
+from math import inf, isqrt
+
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.enclosure.box import Side
+from verify.kernel.enclosure.domain import Domain
+from verify.kernel.errors import Undefined
+from verify.kernel.language.algebra import Expr, Guards, add, multiply, node, number, substitute, terms
+
+_STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
+_FINEST_CELL = Fraction(1, 2**56)  # its ends and its middle are exact in the fixed point of any Taylor model
+
+
+def mean(region: Domain, expr: Expr) -> Model:
+    """By cells. If that fails, as where the limits meet at an undefined point, by the values between the limits."""
+    try:
+        return _mean(region, expr) if expr.variables else _constant_mean(region, expr)
+    except Undefined:
+        between = region.enclose(expr.args[0]).hull(region.enclose(expr.args[1]))
+        strip = region.with_side(expr.name, Side.covering(between, is_open=between.low < between.high))
+        strip.require_defined(expr.args[3:])
+        return region.constant(strip.enclose(expr.args[2]))
+
+
+def _constant_mean(region: Domain, expr: Expr) -> Model:
+    """An integral without free variables is the same on every box, so it is computed once for each effort."""
+    key = expr, region.effort
+    if key not in region.work.constants:
+        region.work.constants[key] = _mean(replace(region, box={}), expr)
+    return region.work.constants[key]
+
+
+@lru_cache(maxsize=256)
+def _on_unit_range(expr: Expr) -> tuple[Expr, Guards]:
+    """The integrand at a + (b − a)·t, whose mean over t in [0, 1] is its mean from a to b, and its guards."""
+    low, high, integrand, *inner = expr.args
+    point = add([(low, 1), ((high - low) * node("variable", name=expr.name), 1)])
+    guards = dict.fromkeys(guard for guard in inner if expr.name not in guard.variables)
+    moved, *_ = [substitute(part, expr.name, point, guards) for part in (integrand, *inner)]
+    return moved, guards
+
+
+def _mean(region: Domain, expr: Expr) -> Model:
+    """The mean over [0, 1] is Σ width·(the mean over a cell), for any cells that tile it. The worst is halved first."""
+    integrand, guards = _on_unit_range(expr)
+    tolerance = 1 << max(region.effort.bits - region.effort.accuracy, 0)
+    cells: list[tuple[float, Fraction, Fraction, Model | Undefined]] = []  # a heap, with the worst cell first
+    inner = replace(region, effort=region.effort._replace(cells=2 + isqrt(4 * region.effort.cells)))  # for nested ones
+
+    def visit(start: Fraction, width: Fraction) -> None:
+        cell = inner.with_side(expr.name, Side.covering(Interval(start, start + width), is_open=True))
+        try:
+            cell.require_defined(guards)
+            piece = _cell_mean(cell, integrand, expr.name, tolerance).scaled(width)
+            heappush(cells, (-piece.error, width, start, piece))
+        except Undefined as error:
+            heappush(cells, (-inf, width, start, error))
+
+    visit(Fraction(0), Fraction(1))
+    while len(cells) < region.effort.cells and cells[0][1] > _FINEST_CELL:
+        if cells[0][0] > -inf and -sum(cell[0] for cell in cells) <= tolerance:
+            break
+        _, width, start, _ = heappop(cells)
+        visit(start, width / 2)
+        visit(start + width / 2, width / 2)
+    pieces = [piece for *_, piece in cells if isinstance(piece, Model)]
+    if len(pieces) < len(cells):
+        raise Undefined(f"under an integral, {cells[0][3]}")
+    return reduce(Model.__add__, pieces)
+
+
+def _cell_mean(cell: Domain, integrand: Expr, name: str, tolerance: int) -> Model:
+    """The mean of the integrand's Taylor model, or of its enclosure if that is closer."""
+    with suppress(Undefined):
+        piece = cell.model(integrand)
+        if piece.error > tolerance:
+            with suppress(Undefined):
+                piece = min(piece, cell.constant(cell.enclose(integrand)), key=lambda choice: choice.error)
+        return piece.mean(list(cell.box).index(name))
+    return _singular_mean(cell, integrand, name)
+
+
+def _singular_mean(cell: Domain, integrand: Expr, name: str) -> Model:
+    """The mean value theorem for integrals, for an integrand f that is defined inside the cell but unbounded.
+
+    At a distance d from an end, f = (f·d^(7/8))·d^(−7/8). The first factor must be bounded. The second is positive,
+    and has the mean 8·width^(−7/8).
+    """
+    cell.enclose(integrand)
+    (start, stop), variable = cell.box[name].closure.ends(), node("variable", name=name)
+    scale = cell.arithmetic.power(Interval.point(stop - start), -_STEEPEST).scaled(1 / (1 - _STEEPEST))
+    cell = replace(cell, quotient_depth=3)  # a full search for quotients, in each cell, would take minutes to fail
+    for distance in (variable - number(start), number(stop) - variable):
+        tamed = add((multiply([(term, 1), (distance, _STEEPEST)]), weight) for term, weight in terms(integrand))
+        with suppress(Undefined):
+            return cell.constant(cell.enclose(tamed) * scale)
+    raise Undefined("the integrand may grow too fast")

@@ -1,0 +1,45 @@
+"""Taylor models of expressions over a box: each operation is applied to the models of its parts."""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+
+from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.enclosure.domain import Domain
+from verify.kernel.errors import Undefined
+from verify.kernel.language.algebra import Expr
+
+
+def model(region: Domain, expr: Expr) -> Model:
+    """Where the expression has no model, its interval enclosure serves as a constant one."""
+    if expr.variables:
+        with suppress(Undefined):
+            result = _from_parts(region, expr)
+            region.work.spend(len(result.terms) * (1 + len(result.terms) // 16))
+            return result
+    return region.constant(region.enclose(expr))
+
+
+def _from_parts(region: Domain, expr: Expr) -> Model:
+    if expr.op == "variable":
+        values = region.box[expr.name].closure
+        return region.constant(values).variable(list(region.box).index(expr.name), values)
+    if expr.op == "integral":
+        return region.model(expr.args[1] - expr.args[0]) * region.mean(expr)
+    parts = [region.model(arg) for arg in expr.args]
+    match expr.op:
+        case "sum":
+            return reduce(Model.__add__, map(Model.scaled, parts, expr.weights))
+        case "product":
+            powers = (
+                part.power(exponent, region.arithmetic) for part, exponent in zip(parts, expr.weights, strict=True)
+            )
+            return reduce(Model.__mul__, powers)
+        case "abs":  # |a| = a − 2·min(0, a)
+            return parts[0] + parts[0].negative_part().scaled(Fraction(-2))
+        case "min":  # min(a, b) = a + min(0, b − a)
+            gap = parts[1] + parts[0].scaled(Fraction(-1))
+            return parts[1] if gap.range().high <= 0 else parts[0] + gap.negative_part()
+        case "exp" | "log" | "sin" | "cos" | "atan":
+            return parts[0].compose(expr.op, region.arithmetic)
+    raise Undefined(f"no Taylor model of {expr.op} is known")

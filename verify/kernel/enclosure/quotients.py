@@ -1,0 +1,50 @@
+"""Bounds on indeterminate forms, such as sin(x)/x near 0 and x·exp(−x) near infinity: l'Hôpital's rule on a box."""
+
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from math import inf
+
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.enclosure.domain import Domain
+from verify.kernel.errors import Undefined
+from verify.kernel.language.algebra import Expr, add, multiply, terms
+
+_MAX_QUOTIENT_DEPTH = 6
+
+
+def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interval:
+    """Bound a product of the form 0·∞, as a quotient 0/0 or else as a quotient ∞/∞."""
+    large = [pair for pair, values in zip(expr.pairs(), factors, strict=True) if not values.bounded]
+    small = [pair for pair, v in zip(expr.pairs(), factors, strict=True) if v.bounded and v.low <= 0 <= v.high]
+    if not (large and small) or region.quotient_depth >= _MAX_QUOTIENT_DEPTH:
+        return Interval(-inf, inf)
+    quotients = [(small, large)]
+    if any(base.op == "exp" or not region.enclose(base).bounded for base, _ in large + small):
+        quotients += [(large, [pair]) for pair in small if small[1:]] + [(large, small)]
+    for top, inverted in quotients:
+        rest = region.enclose(multiply(pair for pair in expr.pairs() if pair not in top + inverted))
+        bottom = multiply((base, -exponent) for base, exponent in inverted)
+        for name, upper in ((name, upper) for name in sorted(bottom.variables) for upper in (False, True)):
+            with suppress(Undefined):
+                if (quotient := _quotient(region, multiply(top), bottom, name, upper, top is small)).bounded:
+                    return rest * quotient
+    return Interval(-inf, inf)
+
+
+def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, vanishing: bool) -> Interval:
+    """Cauchy's mean value theorem from an end c: N/D = q + (N(c) − q·D(c))/D, with q = N′/D′ at an inner point.
+
+    N and D must be defined on the box and at c, and differentiable inside the range, where D′ must not vanish.
+    """
+    region.require_defined((top, bottom))
+    (face, top_end), (_, bottom_end) = region.face(top, name, upper), region.face(bottom, name, upper)
+    if vanishing and face.enclose(bottom_end) != Interval.point(0):
+        raise Undefined("not of the form 0/0")
+    inside = replace(region.interior(name), quotient_depth=region.quotient_depth + 1)
+    rise, run = inside.derivative(top, name), inside.derivative(bottom, name)
+    if not inside.sharp(run).excludes_zero:
+        raise Undefined("a divisor may be stationary")
+    parts = [(rise, Fraction(1))] if vanishing else terms(rise)  # term by term, infinities cancel
+    ratio = inside.enclose(add((multiply([(part, 1), (run, -1)]), weight) for part, weight in parts))
+    return ratio + (face.enclose(top_end) - ratio * face.enclose(bottom_end)) / region.sharp(bottom)
