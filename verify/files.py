@@ -1,9 +1,11 @@
 """Reading users' text files, and writing files so that none is ever left half written."""
 
 import codecs
+import io
 import json
 import os
-import secrets
+import zlib
+from importlib import import_module
 from pathlib import Path
 
 from verify.kernel.errors import InputError
@@ -17,6 +19,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
+_PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}  # the first bytes, and the module that unpacks
 
 
 def read_bytes(path: StrPath, max_bytes: int) -> bytes:
@@ -34,6 +38,24 @@ def read_bytes(path: StrPath, max_bytes: int) -> bytes:
     return data
 
 
+def _unpacked(path: StrPath, data: bytes, max_bytes: int) -> bytes:
+    """The content of a packed file. Its first bytes decide, since browsers unpack a download and keep its name."""
+    packer = next((module for mark, module in _PACKERS.items() if data.startswith(mark)), None)
+    if packer is None:
+        return data
+    module = import_module(packer)
+    try:
+        with module.open(io.BytesIO(data)) as file:
+            content: bytes = file.read(max_bytes + 1)
+    except (OSError, EOFError, zlib.error, getattr(module, "LZMAError", OSError)):
+        raise InputError(f"{path}: cannot be unpacked; the file is damaged or cut off") from None
+    if len(content) > max_bytes:
+        raise InputError(f"{path}: larger than the limit of {max_bytes:,} bytes once unpacked")
+    if not content or content.isspace():
+        raise InputError(f"{path}: the file is empty")
+    return content
+
+
 def detect_encoding(head: bytes) -> str:
     """The encoding that the first bytes of a file mark or imply; UTF-8 if they do neither."""
     for mark, encoding in _BYTE_ORDER_MARKS:
@@ -44,9 +66,11 @@ def detect_encoding(head: bytes) -> str:
     return "utf-16-le" if head[1:4:2] == b"\0\0" else "utf-8-sig"
 
 
-def read_text(path: StrPath, max_bytes: int) -> str:
-    """The text of a Unicode file, with every kind of line end turned into a newline."""
+def read_text(path: StrPath, max_bytes: int, *, unpack: bool = False) -> str:
+    """The text of a Unicode file, with every kind of line end turned into a newline. `unpack` undoes compression."""
     data = read_bytes(path, max_bytes)
+    if unpack:
+        data = _unpacked(path, data, max_bytes)
     try:
         text = data.decode(detect_encoding(data[:4]))
     except UnicodeDecodeError as error:
@@ -58,7 +82,7 @@ def read_text(path: StrPath, max_bytes: int) -> str:
 def write_atomically(path: StrPath, content: str | bytes) -> None:
     """Replace a file in one step, creating its folder if need be."""
     target = Path(path)
-    scratch = target.with_name(f".{secrets.token_hex(8)}.tmp")
+    scratch = target.with_name(f".{os.urandom(8).hex()}.tmp")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:

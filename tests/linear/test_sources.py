@@ -72,15 +72,6 @@ MEANT = {
 }
 
 
-@pytest.fixture
-def load(tmp_path):
-    def read(text, name="p.lp", *arguments, encoding="utf-8", **options):
-        (tmp_path / name).write_bytes(text.encode(encoding))
-        return load_program(tmp_path / name, *arguments, **options)
-
-    return read
-
-
 @pytest.mark.parametrize(("text", "name"), [(LP, "p.lp"), (MPS, "p.mps"), (LP, "p.txt"), (MPS, "p.txt")])
 def test_files_are_read_exactly(load, text, name):
     assert load(text, name).to_json() == MEANT
@@ -135,10 +126,16 @@ def test_a_variable_may_be_named_like_a_section(load):
         (MPS, "rhs floor", "other floor", "second set"),
         (MPS, "UP b y 3", "UP b y -3", "negative upper limit"),
         (MPS, "UP b y 3", "UP b q 3", "q is not listed"),
-        (MPS, "UP b y 3", "SC b y 3", "expected one of UP"),
+        (MPS, "UP b y 3", "XX b y 3", "expected one of UP"),
+        (MPS, "UP b y 3", "SC b y 3", "semi-continuous"),
         (MPS, "UP b y 3", "BV b y", "integer variable"),
         (MPS, "COLUMNS", "COLUMNS\n m 'MARKER' 'INTORG'", "integer variable"),
-        (MPS, "ENDATA", "QUADOBJ\n x x 1\nENDATA", "expected one of the sections"),
+        (MPS, "ENDATA", "QUADOBJ\n x x 1\nENDATA", "QUADOBJ lists quadratic terms"),
+        (MPS, "ENDATA", "QSECTION gain\n x x 1\nENDATA", "line 28: QSECTION lists quadratic terms"),
+        (MPS, "RANGES", "RANGE", "expected one of the sections"),
+        (LP, "2y", "2·y", "line 3, column 17: · cannot start a name"),
+        (LP, "- z\n", "+ –z\n", "– cannot start a name"),
+        (LP, "2y", "y / 2", "0.5 x or 1/2 x"),
         (MPS, "* Every kind of line\nNAME sample\nOBJSENSE\n    MAX", "*SENSE:Maximize", "OBJSENSE MAX"),
     ],
     ids=lambda value: value[:20],

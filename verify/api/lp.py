@@ -16,7 +16,7 @@ from verify.files import StrPath
 from verify.kernel.certificate import Certificate
 from verify.kernel.errors import InputError
 from verify.linear.certify import program_claim
-from verify.linear.sources import load_program
+from verify.linear.sources import load_program, unpacked_name
 from verify.prover.problem import Problem
 
 _VECTORS = {"primal": "variables", "dual": "constraints", "ray": "variables"}
@@ -88,7 +88,7 @@ def lp(
     loaded = load_program(program, floats, relax=relax)
     path = Path(program) if isinstance(program, str | os.PathLike) else None
     title = path.name if path else name or "the model"
-    claim = program_claim(Request(name or (path.stem if path else "program"), problem), title, loaded)
+    claim = program_claim(Request(name or (unpacked_name(path).stem if path else "program"), problem), title, loaded)
     try:
         index_claims([claim])
     except InputError:

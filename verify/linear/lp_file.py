@@ -1,35 +1,17 @@
 """The CPLEX LP format, as Pyomo, PuLP, Gurobi and HiGHS write it. Solvers' own readers would round to floats."""
 
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 from verify.kernel.errors import InputError
+from verify.linear.lp_names import is_operator, name_notes
+from verify.linear.lp_tokens import Token, require_few_coefficients, tokens
 from verify.linear.numerals import Numerals
-from verify.linear.program import Limit, Program, Row, Variable
+from verify.linear.program import MAX_COEFFICIENTS, Limit, Program, Row, Variable
 
-_SECTIONS = {
-    "maximize": r"maximi[sz]e|maximum|max",
-    "minimize": r"minimi[sz]e|minimum|min",
-    "constraints": r"subject[ \t]+to|such[ \t]+that|s\.t\.|st\.?",
-    "bounds": r"bounds?",
-    "unsupported": r"semi-continuous|semis?|sos|(?:general|lazy)[ \t]+constraints|user[ \t]+cuts|pwlobj",
-    "general": r"generals?|gen|integers?",
-    "binary": r"binary|binaries|bin",
-    "end": r"end",
-}
-_HEADING = re.compile(
-    r"\s*+(?:" + "|".join(f"(?P<{name}>{words})" for name, words in _SECTIONS.items()) + r")"
-    r"(?:\s*+:\s*+$|(?!\S)(?!\s*+(?:[:<>=]|free\b)))",
-    re.IGNORECASE,
-)
-_TOKEN = re.compile(
-    r"(?P<number>[0-9]+/[0-9]+|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    r"|(?P<relation>[<>]=?|=[<>=]?|[≤≥])|(?P<sign>[-+])|(?P<colon>:)"
-    r"|(?P<name>[^\s\d<>=≤≥+\-:*^\[\];/,.()][^\s<>=≤≥+\-:*^;]*)|(?P<other>\S)"
-)
+_FORTRAN_EXPONENT = re.compile(r"[dD][-+]?[0-9]+(?![^\s<>=≤≥])")
 _HINTS = {
     "[": "quadratic terms are not supported",
     "^": "the program must be linear",
@@ -37,25 +19,8 @@ _HINTS = {
     ";": "this looks like lp_solve's format; convert it to MPS",
     ",": "write decimals with a point",
     "(": "multiply out the brackets",
+    "/": "write a term as 0.5 x or 1/2 x",
 }
-
-
-class _Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
-    column: int
-
-
-def _tokens(lines: list[str]) -> Iterator[_Token]:
-    for number, line in enumerate(lines, 1):
-        code = line.partition("\\")[0].replace("−", "-")
-        if heading := _HEADING.match(code):
-            section = str(heading.lastgroup)
-            yield _Token("section", section, number, heading.start(section) + 1)
-        for match in _TOKEN.finditer(code, heading.end() if heading else 0):
-            infinite = match[0].lower() in ("inf", "infinity")
-            yield _Token("number" if infinite else str(match.lastgroup), match[0], number, match.start() + 1)
 
 
 def read_lp(text: str, numerals: Numerals) -> Program:
@@ -66,12 +31,16 @@ def read_lp(text: str, numerals: Numerals) -> Program:
 class _Reader:
     def __init__(self, text: str, numerals: Numerals) -> None:
         self.lines, self.numerals, self.program = text.rstrip().split("\n"), numerals, Program()
-        self.stop = _Token("section", "", len(self.lines), len(self.lines[-1]) + 1)
-        self.stream = _tokens(self.lines)
+        self.stop = Token("section", "", len(self.lines), len(self.lines[-1]) + 1)
+        if len(text) > MAX_COEFFICIENTS:
+            require_few_coefficients(self.lines)
+        self.stream = tokens(self.lines)
         self.ahead = [next(self.stream, self.stop) for _ in range(3)]
         self.unnamed: list[Row] = []
+        self.fortran_note = ""
+        self.fortran_limits: dict[str, Token] = {}
 
-    def fail(self, cause: str, at: _Token | None = None) -> NoReturn:
+    def fail(self, cause: str, at: Token | None = None) -> NoReturn:
         token = at or self.ahead[0]
         hint = "the file ends here, and may be cut off" if token is self.stop else _HINTS.get(token.text)
         start = max(token.column - 61, 0)
@@ -82,9 +51,11 @@ class _Reader:
         )
 
     def at(self, *kinds: str) -> bool:
+        if len(kinds) == 1:
+            return self.ahead[0].kind == kinds[0]
         return all(token.kind == kind for token, kind in zip(self.ahead, kinds, strict=False))
 
-    def take(self, kind: str, wanted: str = "") -> _Token:
+    def take(self, kind: str, wanted: str = "") -> Token:
         if not self.at(kind):
             self.fail(f"expected {wanted}")
         self.ahead.append(next(self.stream, self.stop))
@@ -109,11 +80,17 @@ class _Reader:
                 entries[section.text]()
         if self.ahead[0] is not self.stop:
             self.fail("nothing may follow End")
+        for name, token in self.fortran_limits.items():
+            if name in self.program.variables:
+                self.fail("the variables belong on the left; for an exponent, write e", token)
         free_names = (name for number in count(1) if (name := f"R{number}") not in self.program.rows)
         self.program.rows |= dict(zip(free_names, self.unnamed, strict=False))
+        self.program.notes += name_notes(self.program.variables)
+        if self.fortran_note:
+            self.program.notes.append(self.fortran_note)
         return self.program
 
-    def _label(self) -> _Token | None:
+    def _label(self) -> Token | None:
         if not (self.at("name", "colon") or self.at("number", "colon")):
             return None
         label = self.take(self.ahead[0].kind)
@@ -121,15 +98,17 @@ class _Reader:
         return label
 
     def _variable(self) -> str:
-        name = self.take("name", "a variable").text
-        if name not in self.program.variables:
+        token = self.take("name", "a variable")
+        if (name := token.text) not in self.program.variables:
+            if not name[0].isascii() and is_operator(name[0]):
+                self.fail(f"{name[0]} cannot start a name; write signs as + and -, and a term as 3 x", token)
             self.program.variables[name] = Variable()
         return name
 
     def _negative(self) -> bool:
         negative = False
         while self.at("sign"):
-            negative ^= self.take("sign").text == "-"
+            negative ^= self.take("sign").text.count("-") % 2 == 1
         return negative
 
     def _sum(self) -> tuple[dict[str, Fraction], Fraction]:
@@ -137,10 +116,7 @@ class _Reader:
         constant = Fraction(0)
         while True:
             negative, token = self._negative(), self.ahead[0]
-            try:
-                value = self.numerals.read(self.take("number").text) if token.kind == "number" else Fraction(1)
-            except InputError as error:
-                self.fail(str(error), token)
+            value = self._coefficient() if token.kind == "number" else Fraction(1)
             value = -value if negative else value
             if token.kind == "number" and not self.at("name"):
                 constant += value
@@ -150,23 +126,48 @@ class _Reader:
             if not self.at("sign"):
                 return terms, constant
 
-    def _side(self) -> _Token:
+    def _coefficient(self) -> Fraction:
+        """1.5D3 x is 1500 x. But solvers read 1.5D3 as a term, and 1.5D+3 x as two, whatever the author meant."""
+        number = self.take("number")
+        text = number.text
+        if "." in text and (exponent := self._exponent(number)):
+            if self.at("name", "name") and self.ahead[1].line == number.line:
+                text += self.take("name").text
+                reading = f"{text} is read as one number"
+            else:
+                reading = f"the {self.ahead[0].text} of {text}{exponent} is read as a variable"
+            self.fortran_note = f"In line {number.line}, {reading}. To leave no doubt, write exponents with e."
+        try:
+            return self.numerals.read(text)
+        except InputError as error:
+            self.fail(str(error), number)
+
+    def _exponent(self, number: Token) -> str:
+        """What touches a number and looks like Fortran's exponent, as in 1.0D3."""
+        match = _FORTRAN_EXPONENT.match(self.lines[number.line - 1], number.column - 1 + len(number.text))
+        return match[0] if match else ""
+
+    def _side(self) -> Token:
         sign = "-" * self._negative()
         number = self.take("number", "a number; the variables belong on the left")
-        return number._replace(text=sign + number.text)
+        if exponent := self._exponent(number):
+            self.fortran_limits[exponent] = self.ahead[0]
+            for kind in ("name",) if exponent[1].isdigit() else ("name", "sign", "number"):
+                self.take(kind, "an exponent")
+        return number._replace(text=sign + number.text + exponent)
 
     def _relation(self) -> int:
         """1 if what follows is an upper limit, -1 if a lower one, and 0 if both. In this format < means <=."""
         marks = set(self.take("relation", "+, -, <=, >= or =").text)
         return 1 if marks & {"<", "≤"} else -1 if marks & {">", "≥"} else 0
 
-    def _leading(self) -> list[tuple[_Token, int]]:
+    def _leading(self) -> list[tuple[Token, int]]:
         """The limit that stands first in "1 <= x + y <= 2", if there is one."""
         if self.at("number", "relation") or self.at("sign", "number", "relation"):
             return [(self._side(), -self._relation())]
         return []
 
-    def _limits(self, limits: list[tuple[_Token, int]]) -> dict[int, Limit]:
+    def _limits(self, limits: list[tuple[Token, int]]) -> dict[int, Limit]:
         """Read the limit that follows, if any, and give the value on each side that has one."""
         if not limits or self.at("relation"):
             relation = self._relation()
@@ -196,7 +197,7 @@ class _Reader:
             self.fail(f"two constraints are named {label.text[:100]}", label)
 
     def _bound(self) -> None:
-        leading = self._leading()
+        leading = [] if self.at("name") else [(self._side(), -self._relation())]
         variable = self.program.variables[self._variable()]
         if not leading and self.ahead[0].text.lower() == "free":
             self.take("name")

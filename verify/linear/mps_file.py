@@ -1,28 +1,45 @@
 """The MPS format, free or fixed, read without rounding."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import re
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from verify.kernel.errors import InputError
 from verify.linear.numerals import Numerals
-from verify.linear.program import Program, Row, Variable
+from verify.linear.program import MAX_COEFFICIENTS, Program, Row, TooManyCoefficients, Variable
 
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61))
 _SENSES = {"MAX": True, "MAXIMIZE": True, "MIN": False, "MINIMIZE": False}
 _SIDES = {"L": (1,), "G": (-1,), "E": (-1, 1), "N": ()}
 _VALUED_BOUNDS = {"UP": (1,), "UI": (1,), "LO": (-1,), "LI": (-1,), "FX": (-1, 1)}
 _PLAIN_BOUNDS = {"FR": {-1: "-inf", 1: "inf"}, "MI": {-1: "-inf"}, "PL": {1: "inf"}, "BV": {-1: "0", 1: "1"}}
+_SECTIONS = ("OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_UNSUPPORTED = {
+    **dict.fromkeys(("QSECTION", "QUADOBJ", "QMATRIX", "QCMATRIX"), "quadratic terms"),
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
+    "CSECTION": "cones",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "PWLOBJ": "piecewise linear objectives",
+    "LAZYCONS": "lazy constraints",
+    "USERCUTS": "user cuts",
+}
 
 
 def read_mps(text: str, numerals: Numerals) -> Program:
     """Raises `InputError`, whose message starts with the line. Only the fixed form allows spaces in names."""
-    try:
-        return _Reader(numerals).read(text, str.split)
-    except InputError:
-        with suppress(InputError):
-            return _Reader(numerals).read(text, _fixed_fields)
-        raise
+    lines = text.rstrip().replace("−", "-").split("\n")
+    failures = []
+    for split in (str.split, _fixed_fields):
+        reader = _Reader(numerals, split)
+        try:
+            return reader.read(lines)
+        except InputError as error:
+            failures.append((reader.line_number, InputError(f"line {reader.line_number}: {error}")))
+            if reader.coefficients > MAX_COEFFICIENTS:
+                break
+    # The form that got further is the one that the file has.
+    raise max(failures, key=lambda failure: failure[0])[1]
 
 
 def _fixed_fields(line: str) -> list[str]:
@@ -33,45 +50,64 @@ def _fixed_fields(line: str) -> list[str]:
 
 
 class _Reader:
-    def __init__(self, numerals: Numerals) -> None:
-        self.numerals, self.program = numerals, Program()
+    def __init__(self, numerals: Numerals, split: Callable[[str], list[str]]) -> None:
+        self.numerals, self.split, self.program = numerals, split, Program()
         self.kinds: dict[str, str] = {}
         self.vectors: dict[str, dict[str, str]] = {"RHS": {}, "RANGES": {}}
         self.set_names: dict[str, str] = {}
         self.bounded: set[tuple[str, int]] = set()
-        self.section, self.integer = "", False
+        self.marked: list[str] = []  # the variables between INTORG and INTEND
+        self.section, self.column, self.integer = "", "", False
+        self.line_number = self.coefficients = 0
+        self.names_have_dollars = False
 
-    def read(self, text: str, split: Callable[[str], list[str]]) -> Program:
-        entries = {"OBJSENSE": self._sense, "ROWS": self._row, "COLUMNS": self._column, "BOUNDS": self._bound}
-        entries |= {"RHS": self._vector, "RANGES": self._vector}
-        lines = text.rstrip().replace("−", "-").split("\n")
-        for number, line in enumerate(lines, 1):
-            if not (words := line.split()) or line.startswith("*"):
-                continue
+    def read(self, lines: list[str]) -> Program:
+        for self.line_number, line in enumerate(lines, 1):
             try:
-                heading = words[0].upper()
-                if self.section == "ENDATA":
-                    raise InputError("nothing may follow ENDATA")
-                if heading in (*entries, "ENDATA") and not words[1:]:
-                    self.section = heading
-                elif heading in ("NAME", "OBJSENSE") and not self.kinds:
-                    if heading == "OBJSENSE":
-                        self._sense(words[1:])
-                elif self.section == "OBJSENSE" or (self.section and words[1:]):
-                    entries[self.section](split(line))
-                else:
-                    raise InputError(f"expected one of the sections NAME, {', '.join(entries)} and ENDATA")
+                if not line.startswith("*"):
+                    self._line(self._without_comment(line) if "$" in line else line)
             except InputError as error:
-                raise InputError(f"line {number}: {error}\n    {line[:90]}") from None
-        try:
-            if self.section != "ENDATA":
-                raise InputError("ENDATA is missing; the file may be cut off")
-            self._finish()
-        except InputError as error:
-            raise InputError(f"line {len(lines)}: {error}") from None
+                raise InputError(f"{error}\n    {line[:90]}") from None
+        if self.section != "ENDATA":
+            raise InputError("ENDATA is missing; the file may be cut off")
+        self._finish()
         if lines[0].upper().startswith("*SENSE:MAX") and not self.program.maximize:
-            raise InputError("line 1: only this comment says to maximize; add the line OBJSENSE MAX before ROWS")
+            raise InputError("only the comment in line 1 says to maximize; add the line OBJSENSE MAX before ROWS")
         return self.program
+
+    def _without_comment(self, line: str) -> str:
+        """A word that starts with $ opens a comment. Where names start so, only a $ on its own does."""
+        names = {"ROWS": 2, "COLUMNS": 1, "RHS": 1, "RANGES": 1, "BOUNDS": 2}.get(self.section, 0)
+        for position, word in enumerate(re.finditer(r"\S+", line)):
+            if word[0].startswith("$"):
+                is_name = position < names and word.start() > 0 and word[0] != "$"
+                self.names_have_dollars |= is_name and self.section in ("ROWS", "COLUMNS")
+                declared = word[0] in self.kinds or word[0] in self.program.variables
+                if not (is_name or declared or (self.names_have_dollars and word[0] != "$")):
+                    return line[: word.start()]
+        return line
+
+    def _line(self, line: str) -> None:
+        if not (words := line.split()):
+            return
+        heading = words[0].upper()
+        if self.section == "ENDATA":
+            raise InputError("nothing may follow ENDATA")
+        if heading in _UNSUPPORTED and words[0] not in self.kinds and len(words) not in (3, 5):
+            raise InputError(f"{heading} lists {_UNSUPPORTED[heading]}, which are not supported")
+        if heading in _SECTIONS and len(words) == 1:
+            self.section = heading
+        elif heading in ("NAME", "OBJSENSE") and not self.kinds:
+            if heading == "OBJSENSE":
+                self._sense(words[1:])
+        elif self.section == "OBJSENSE":
+            self._sense(words)
+        elif not self.section or len(words) == 1:
+            raise InputError(f"expected one of the sections NAME, {', '.join(_SECTIONS)}")
+        elif self.section == "COLUMNS":
+            self._column(self.split(line), line)
+        else:
+            {"ROWS": self._row, "BOUNDS": self._bound}.get(self.section, self._vector)(self.split(line))
 
     def _sense(self, words: list[str]) -> None:
         if len(words) != 1 or words[0].upper() not in _SENSES:
@@ -93,18 +129,29 @@ class _Reader:
                 raise InputError(f"the row {row[:100]} is not listed under ROWS")
         return list(zip(words[::2], words[1::2], strict=True))
 
-    def _column(self, words: list[str]) -> None:
-        if words[1:] in (["'MARKER'", "'INTORG'"], ["'MARKER'", "'INTEND'"]):
-            self.integer = words[2] == "'INTORG'"
+    def _column(self, words: list[str], line: str) -> None:
+        if "'MARKER'" in words:
+            if words[-1] not in ("'INTORG'", "'INTEND'"):
+                raise InputError("only the markers 'INTORG' and 'INTEND' are supported")
+            self.integer = words[-1] == "'INTORG'"
             return
-        self.program.variables.setdefault(words[0], Variable(integer=self.integer))
-        for row, value in self._pairs(words[1:]):
-            if words[0] in (terms := self.program.rows[row].terms):
+        # A blank in the fixed columns of the name continues the last variable.
+        if len(words) % 2 or not (self.column and line.expandtabs()[: _FIXED_FIELDS[1][1]].isspace()):
+            self.column = words.pop(0)
+            if self.column not in self.program.variables:
+                self.program.variables[self.column] = Variable(integer=self.integer)
+                self.marked += [self.column] * self.integer
+        for row, value in self._pairs(words):
+            if self.column in (terms := self.program.rows[row].terms):
                 raise InputError(f"this variable already has a coefficient in the row {row[:100]}")
-            terms[words[0]] = self.numerals.read(value)
+            terms[self.column] = self.numerals.read(value)
+            self.coefficients += 1
+        if self.coefficients > MAX_COEFFICIENTS:
+            raise TooManyCoefficients
 
     def _one_set(self, name: str) -> None:
-        if self.set_names.setdefault(self.section, name) != name:
+        """A blank name continues the last set."""
+        if self.set_names.setdefault(self.section, name) != name and name:
             raise InputError(f"a second set of {self.section} begins here; keep only one")
 
     def _vector(self, words: list[str]) -> None:
@@ -121,6 +168,8 @@ class _Reader:
             sides = dict.fromkeys(_VALUED_BOUNDS[kind], names.pop())
         elif kind in _PLAIN_BOUNDS and len(names) in (1, 2, 3):
             sides, names = _PLAIN_BOUNDS[kind], names[:2]
+        elif kind in ("SC", "SI"):
+            raise InputError("semi-continuous variables are not supported")
         else:
             raise InputError(
                 f"expected one of {', '.join([*_VALUED_BOUNDS, *_PLAIN_BOUNDS])}, a variable and its limit"
@@ -150,5 +199,19 @@ class _Reader:
         if free:
             program.objective = program.rows.pop(free[0]).terms
             program.constant = -self.numerals.read(right[free[0]]) if free[0] in right else Fraction(0)
+        program.notes += self._notes(free)
+
+    def _notes(self, free: list[str]) -> Iterator[str]:
+        """The choices on which readers of the format differ."""
         if free[1:]:
-            program.notes.append(f"The objective is {free[0]}, the first of {len(free)} rows of kind N.")
+            yield f"The objective is {free[0]}, the first of {len(free)} rows of kind N."
+        if self.program.constant:
+            yield (
+                f"The RHS of the objective {free[0][:100]} is subtracted from it, as HiGHS does. GLPK adds it instead."
+            )
+        if open_ended := [name for name in self.marked if (name, 1) not in self.bounded]:
+            others = f" The same goes for {len(open_ended) - 1:,} more." if open_ended[1:] else ""
+            yield (
+                f"The integer variable {open_ended[0][:100]} is given no upper bound, and is read as having none."
+                f"{others} GLPK and HiGHS may take 1 instead: say which is meant, with an UP or PL bound."
+            )

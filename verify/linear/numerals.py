@@ -1,5 +1,6 @@
 """Which rational number a float, or a decimal that was printed from one, stands for."""
 
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +17,7 @@ _ROUNDING = Fraction(1, 10**14)
 _SIMPLE = 10**11  # numerator times denominator
 _SHORT_MANTISSA_BITS = 36
 _SOLVERS_INFINITY = 10**20
+_FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dD](?=[-+]?[0-9]+$)")
 
 
 @dataclass
@@ -33,22 +35,25 @@ class Numerals:
 
     def read(self, text: str) -> Fraction:
         if text not in self._values:
-            self._values[text] = self._meaning(text)
+            plain = _standard(text)
+            self._values[text] = self._values[plain] = self._values.get(plain) or self._meaning(plain)
         return self._values[text]
 
     def limit(self, text: str, side: int) -> Limit:
         """A lower (side -1) or upper (side 1) limit in a file, where 1e20 and beyond stand for infinity."""
         if text.lstrip("+-").lower() in ("inf", "infinity"):
-            if text.startswith("-") != (side < 0):
+            if _standard(text).startswith("-") != (side < 0):
                 raise InputError(f"{text} cannot be {'an upper' if side > 0 else 'a lower'} limit")
             return None
-        if (value := self.read(text)) * side < _SOLVERS_INFINITY:
+        if (value := self.read(text)).numerator * side < _SOLVERS_INFINITY * value.denominator:
             return value
         self._huge_limit = text
         return None
 
     def _meaning(self, text: str) -> Fraction:
         written = read_number(text)
+        if len(text) <= _TYPED_DIGITS and self.floats != "binary":
+            return written
         if "/" in text or not 1e-300 < abs(written) < 1e300:
             return written
         if self.floats == "binary":
@@ -78,6 +83,11 @@ class Numerals:
                 f"the result is about those very decimals.{advice}"
             )
         return notes
+
+
+def _standard(text: str) -> str:
+    """Some programs print a plus before any number, as in +-0.0, and Fortran prints 1.0e3 as 1.0D3."""
+    return _FORTRAN_EXPONENT.sub("e", text[1:] if text.startswith("+-") else text)
 
 
 def _simplest(written: Fraction) -> Fraction:

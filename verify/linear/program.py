@@ -5,19 +5,25 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from verify.kernel.arithmetic.numbers import write_number
+from verify.kernel.errors import InputError
 
 MAX_COEFFICIENTS = 1_000_000
 Limit = Fraction | None  # None: there is none on that side
 
 
-@dataclass
+class TooManyCoefficients(InputError):
+    def __init__(self) -> None:
+        super().__init__(f"more than the limit of {MAX_COEFFICIENTS:,} coefficients")
+
+
+@dataclass(slots=True)
 class Variable:
     low: Limit = Fraction(0)
     high: Limit = None
     integer: bool = False
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """low ≤ Σ coefficient · variable ≤ high."""
 
@@ -39,18 +45,23 @@ class Program:
 
     def to_json(self) -> dict[str, object]:
         """The program as a certificate states it."""
+        written: dict[tuple[int, int], str] = {}  # most numbers recur, and a pair hashes faster than a fraction
+
+        def text(value: Fraction) -> str:
+            if (ratio := value.as_integer_ratio()) not in written:
+                written[ratio] = write_number(value)
+            return written[ratio]
+
+        def terms(coefficients: Mapping[str, Fraction]) -> dict[str, str]:
+            return {name: text(value) for name, value in coefficients.items() if value}
+
+        def limit(end: Limit) -> str | None:
+            return None if end is None else text(end)
+
         return {
             "sense": "maximize" if self.maximize else "minimize",
-            "objective": _terms(self.objective),
+            "objective": terms(self.objective),
             "constant": write_number(self.constant),
-            "variables": {name: [_limit(each.low), _limit(each.high)] for name, each in self.variables.items()},
-            "constraints": {name: [_limit(r.low), _terms(r.terms), _limit(r.high)] for name, r in self.rows.items()},
+            "variables": {name: [limit(each.low), limit(each.high)] for name, each in self.variables.items()},
+            "constraints": {name: [limit(r.low), terms(r.terms), limit(r.high)] for name, r in self.rows.items()},
         }
-
-
-def _terms(terms: Mapping[str, Fraction]) -> dict[str, str]:
-    return {name: write_number(value) for name, value in terms.items() if value}
-
-
-def _limit(limit: Limit) -> str | None:
-    return None if limit is None else write_number(limit)

@@ -12,7 +12,7 @@ from pyomo.core import expr as nodes
 
 from verify.kernel.errors import InputError
 from verify.linear.numerals import Numerals
-from verify.linear.program import Limit, Program, Row, Variable
+from verify.linear.program import MAX_COEFFICIENTS, Limit, Program, Row, TooManyCoefficients, Variable
 
 T = TypeVar("T")
 Linear = dict[str | None, Fraction]  # the constant stands under None
@@ -38,8 +38,11 @@ def read_model(model: Any, numerals: Numerals) -> Program:
     program = reader.program
     program.maximize = objectives[0].sense == pyo.maximize
     program.objective, program.constant = _placed(objectives[0], lambda objective: reader.split(objective.expr))
+    coefficients = len(program.objective)
     for constraint in model.component_data_objects(pyo.Constraint, active=True):
-        program.rows[constraint.name] = _placed(constraint, reader.row)
+        row = program.rows[constraint.name] = _placed(constraint, reader.row)
+        if (coefficients := coefficients + len(row.terms)) > MAX_COEFFICIENTS:
+            raise TooManyCoefficients
     return program
 
 

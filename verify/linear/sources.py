@@ -2,16 +2,17 @@
 
 import os
 import re
+from fractions import Fraction
 from pathlib import Path
 
 from verify.claims.request import Floats
-from verify.files import StrPath, read_text
+from verify.files import PACKED_SUFFIXES, StrPath, read_text
 from verify.kernel.arithmetic.numbers import MAX_DIGITS
 from verify.kernel.errors import InputError
 from verify.linear.lp_file import read_lp
 from verify.linear.mps_file import read_mps
 from verify.linear.numerals import Numerals
-from verify.linear.program import MAX_COEFFICIENTS, Program
+from verify.linear.program import MAX_COEFFICIENTS, Program, TooManyCoefficients
 
 MAX_BYTES = 32_000_000
 _MAX_NUMBER_BITS = 3 * MAX_DIGITS  # so that a certificate can state the number
@@ -37,13 +38,21 @@ def load_program(source: object, floats: Floats | None = None, *, relax: bool = 
     return program
 
 
+def unpacked_name(path: StrPath) -> Path:
+    """afiro.mps, for afiro.mps.gz."""
+    name = Path(Path(path).name)
+    return Path(name.stem) if name.suffix.lower() in PACKED_SUFFIXES else name
+
+
 def _read_file(path: StrPath, numerals: Numerals) -> Program:
-    suffix = Path(path).suffix.lower()
+    suffix = unpacked_name(path).suffix.lower()
     if suffix == ".py":
         raise InputError(f"{path}: no script is run from here; call verify.lp(model) in it, or write an LP file")
-    if suffix in (".gz", ".bz2", ".xz", ".zip"):
+    if suffix == ".mod":
+        raise InputError(f"{path}: a model must be written out first, as by glpsol --check -m FILE --wlp OUT.lp")
+    if suffix in (".zip", ".tar", ".tgz", ".7z", ".zst"):
         raise InputError(f"{path}: unpack the file first")
-    text = read_text(path, MAX_BYTES)
+    text = read_text(path, MAX_BYTES, unpack=True)
     is_mps = suffix == ".mps" or (suffix != ".lp" and re.search(r"^ROWS[ \t]*$", text, re.MULTILINE))
     try:
         return (read_mps if is_mps else read_lp)(text, numerals)
@@ -57,10 +66,12 @@ def _flaw(program: Program) -> str:
     if hidden := [name for name in (*program.variables, *program.rows) if not name.isprintable()]:
         return f"the name {hidden[0][:100]!r} holds an invisible character"
     rows, variables = program.rows.values(), program.variables.values()
-    numbers = [program.constant, *program.objective.values(), *(value for row in rows for value in row.terms.values())]
+    numbers = [*program.objective.values(), *(value for row in rows for value in row.terms.values())]
     if len(numbers) > MAX_COEFFICIENTS:
-        return f"more than the limit of {MAX_COEFFICIENTS:,} coefficients"
+        return str(TooManyCoefficients())
+    numbers.append(program.constant)
     numbers += [end for each in (rows, variables) for limited in each for end in (limited.low, limited.high) if end]
-    if any(value.numerator.bit_length() + value.denominator.bit_length() > _MAX_NUMBER_BITS for value in numbers):
+    ratios = set(map(Fraction.as_integer_ratio, numbers))
+    if any(top.bit_length() + bottom.bit_length() > _MAX_NUMBER_BITS for top, bottom in ratios):
         return f"a coefficient is longer than the limit of {_MAX_NUMBER_BITS:,} bits"
     return ""
