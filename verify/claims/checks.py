@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from math import inf
 from typing import TYPE_CHECKING
 
 from verify.claims.model import Context, Finding, Verdict
+from verify.deadline import OutOfTime, time_limit
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.errors import Rejected
 from verify.prover.problem import Problem, Stuck
@@ -20,7 +22,7 @@ class Certified:
 
     `statement` holds the keys of the certificate's statement that the claim fixes. A search may add figures that it
     finds, such as the ends of an enclosure; `suffices` then says whether they are good enough for the claim.
-    `explain` adds notes to those of the kernel.
+    `explain` adds notes to those of the kernel. `seconds` limits the search and the replay together.
     """
 
     kind: str
@@ -29,6 +31,7 @@ class Certified:
     method: str
     suffices: Callable[[Certificate], bool] = lambda certificate: True
     explain: Callable[[Certificate], tuple[str, ...]] = field(default=lambda certificate: (), kw_only=True)
+    seconds: float = field(default=inf, kw_only=True)
 
     def states_claim(self, certificate: Certificate) -> bool:
         """Whether a certificate that the kernel has accepted is one of this claim, and not of a weaker one."""
@@ -36,9 +39,14 @@ class Certified:
         return certificate["kind"] == self.kind and fixed and self.suffices(certificate)
 
     def __call__(self, context: Context) -> Finding:
+        certificate = None
         try:
-            certificate = self.search(context)
-            conclusion = replay(certificate)
+            with time_limit(self.seconds):
+                certificate = self.search(context)
+                conclusion = replay(certificate)
+        except OutOfTime:
+            phase = "while the kernel replayed the proof" if certificate else "before a proof was found"
+            return Finding(Verdict.UNDECIDED, self.method, notes=(f"The time ran out {phase}. Allow more time.",))
         except (Stuck, Rejected) as error:
             return Finding(Verdict.UNDECIDED, self.method, notes=(str(error),))
         if not self.states_claim(certificate):
@@ -67,7 +75,7 @@ def formula(problem: Problem, method: str = "Interval branch and bound") -> Cert
 
         return (sides_at_witness(problem, certificate),) if certificate["proof"].get("witness") else ()
 
-    return Certified("formula", problem.statement, search, method, as_asked, explain=explain)
+    return Certified("formula", problem.statement, search, method, as_asked, explain=explain, seconds=problem.seconds)
 
 
 @dataclass(frozen=True)
