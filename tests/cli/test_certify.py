@@ -107,6 +107,8 @@ def test_a_report_replaces_an_earlier_one_but_no_other_file(certify, tmp_path):
     [
         (("--algorithm", "../msvv"), "choose fgpg or gpg"),
         (("--beta", "0"), "must be positive"),
+        (("--beta", "-1"), "beta: must be positive"),
+        (("--confidence", "-1"), "the confidence must be at least 0.5"),
         (("--beta", "1", "--rule", "ladder"), "not both"),
         (("--trials", "1"), "2 or more"),
         (("--confidence", "95"), "confidence"),

@@ -25,12 +25,17 @@ MAX_SCALE_BITS = 12_000
 BLOCK = 2**16
 
 
-def exact(number: Number, place: str) -> Fraction:
-    """A non-negative amount. A float stands for the decimal that it prints as: 0.1 is one tenth."""
+def signed(number: Number, place: str) -> Fraction:
+    """Any number, exactly. A float stands for the decimal that it prints as: 0.1 is one tenth."""
     try:
-        amount = number if isinstance(number, Fraction) else read_number(str(number).strip())
+        return number if isinstance(number, Fraction) else read_number(str(number).strip())
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def exact(number: Number, place: str) -> Fraction:
+    """An amount of money. A parameter is read by `signed`, so that its error can name its own range."""
+    amount = signed(number, place)
     if amount < 0:
         raise InputError(f"{place}: {number} is negative; amounts must be 0 or more")
     return amount

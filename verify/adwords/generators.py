@@ -7,7 +7,7 @@ from inspect import signature
 
 import numpy as np
 
-from verify.adwords.amounts import Amounts, Number, exact
+from verify.adwords.amounts import Amounts, Number, exact, signed
 from verify.adwords.instance import Instance, assemble, numbered
 from verify.kernel.errors import InputError
 
@@ -35,7 +35,7 @@ def example_4_1() -> Instance:
 
 def example_4_2(n: int = 4, epsilon: Number = "1/4") -> Instance:
     """Example 4.2 as printed: n advertisers and 2n − 1 arrivals, with bids that fall by 1 − ε at each step."""
-    fall = 1 - exact(epsilon, "epsilon")
+    fall = 1 - signed(epsilon, "epsilon")
     if not (0 < fall < 1 and 1 <= n <= 1000):
         raise InputError("example 4.2 needs 0 < epsilon < 1, and n from 1 to 1000")
     arrivals = [{str(n): fall**t} for t in range(n)] + [{} for _ in range(n - 1)]
@@ -103,15 +103,17 @@ def sampled_profile(w: Callable[[float], float], n: int) -> list[Fraction]:
 
 def upper_bound_family(n: int = 100, epsilon: Number = "0.1336", beta: Number = 1, m: int = 1) -> Instance:
     """Appendix F's instance for Theorem 4, with w(x) = (1 − e^(β(x − 1))) / (1 − e^(β(ε − 1)))."""
-    shift, rate = exact(epsilon, "epsilon"), exact(beta, "beta")
-    if not (shift <= 0.999 and 0.001 <= rate <= 1000):
+    shift, rate = signed(epsilon, "epsilon"), signed(beta, "beta")
+    if not (0 <= shift <= 0.999 and 0.001 <= rate <= 1000):
         raise InputError("this family needs epsilon from 0 to 0.999, and beta from 0.001 to 1000")
     return profile_family(sampled_profile(lambda x: math.expm1(rate * (x - 1)) / math.expm1(rate * (shift - 1)), n), m)
 
 
 def monte_carlo_family(n: int = 100, epsilon: Number = "0.2") -> Instance:
     """The instance that Section 4.4 simulates, with ŵ(x) = (1 − e^(x − 1 − ε)) / (1 − 1/e)."""
-    shift = float(min(exact(epsilon, "epsilon"), Fraction(1000)))
+    if (given := signed(epsilon, "epsilon")) < 0:
+        raise InputError("this family needs an epsilon of 0 or more")
+    shift = float(min(given, Fraction(1000)))
     return profile_family(sampled_profile(lambda x: math.expm1(x - 1 - shift) / math.expm1(-1), n))
 
 
@@ -142,7 +144,7 @@ def builtin(request: str) -> Instance:
         for key, _, text in (setting.partition("=") for setting in settings):
             if key not in parameters:
                 raise InputError(f"unknown parameter {key!r}; {name} takes {', '.join(parameters) or 'none'}")
-            arguments[key] = value = exact(text, key)
+            arguments[key] = value = signed(text, key)
             if parameters[key].annotation is not Number:
                 if value.denominator != 1:
                     raise InputError(f"{key} must be a whole number")

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from verify.adwords.amounts import NARROW, Number, exact
+from verify.adwords.amounts import NARROW, Number, signed
 from verify.adwords.pricing.ladder import ladder
 from verify.files import StrPath, json_text, read_text, write_atomically
 from verify.kernel.adwords.law import Exponential, PriceRule, read_rule
@@ -36,9 +36,9 @@ def resolve_rule(beta: Number | None = None, rule: PriceRule | StrPath | None = 
     Exponential(beta=Fraction(23, 20))
     """
     if rule is None or rule == "exponential":
-        value = DEFAULT_BETA if beta is None else exact(beta, "beta")
-        if not value:
-            raise InputError("beta: must be positive")
+        value = DEFAULT_BETA if beta is None else signed(beta, "beta")
+        if value <= 0:
+            raise InputError(f"beta: must be positive, such as 1.15, and {beta} is not")
         return Exponential(value)
     if beta is not None:
         raise InputError("beta belongs to the exponential rule: give --beta or --rule, not both")

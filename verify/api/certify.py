@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from verify.adwords.amounts import Number, exact
+from verify.adwords.amounts import Number, signed
 from verify.adwords.duals.certification import Advertiser, Certification, check_and_explain
 from verify.adwords.duals.report import TITLE, certification_report
 from verify.adwords.duals.search import find_certificate
@@ -51,7 +51,7 @@ def certify(
     >>> result.verdict, round(float(result.guarantee), 6), str(result.revenue)
     ('proved', 0.790151, '[3, 3]')
     """
-    law, folder, level = certifiable_rule(beta, rule), output_folder(out), exact(confidence, "confidence")
+    law, folder, level = certifiable_rule(beta, rule), output_folder(out), signed(confidence, "confidence")
     if not time_limit >= 0:
         raise InputError("the time limit must be 0 or more seconds")
     if not isinstance(instance, Instance):

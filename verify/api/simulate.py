@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from verify.adwords.algorithms import DEFAULT_ALGORITHMS, Payment
-from verify.adwords.amounts import Number, exact
+from verify.adwords.amounts import Number, signed
 from verify.adwords.engine.cluster import cluster
 from verify.adwords.engine.draws import Order
 from verify.adwords.engine.experiment import Experiment
@@ -55,7 +55,7 @@ def simulate(
     >>> print(found.opt, found["greedy"].revenue, found["fgpg"].mean)
     [3, 3] [2, 2] 3
     """
-    law, level = resolve_rule(beta, rule), exact(confidence, "confidence")
+    law, level = resolve_rule(beta, rule), signed(confidence, "confidence")
     check_sampling(trials, level)
     if not isinstance(instance, Instance):
         instance = read_instance(instance, queries)

@@ -3,6 +3,7 @@ from fractions import Fraction
 import pytest
 
 from benchmarks.certify_oracle import offline_optimum, random_table
+from verify.adwords.duals.report import figures
 from verify.adwords.instance import Instance
 from verify.api.certify import certify
 from verify.kernel.adwords.law import Piece, Piecewise
@@ -48,3 +49,20 @@ def test_a_wide_interval_comes_with_advice():
     assert not certify("builtin:example-3.1", trials=10_000).notices
     assert "more --trials" in certify("builtin:example-3.1", trials=50).notices[0]
     assert "--round" in certify(Instance.of([1, 1], [[1, "1e-30"], [1, 0]]), trials=50).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("options", "shown"),
+    [
+        ({}, "0.522"),
+        ({"beta": 1}, "0.508"),
+        ({"algorithm": "gpg"}, "0.261"),
+        ({"beta": 2}, "none"),
+        ({"rule": "ladder", "algorithm": "gpg"}, "none"),
+    ],
+)
+def test_the_theorem_is_shown_only_where_it_applies(options, shown):
+    rows = {name: rest for name, *rest in figures(certify("builtin:example-3.1", **options))}
+    value, meaning = rows["Theorem"]
+    assert value == shown
+    assert "0.522" not in meaning or options == {"algorithm": "gpg"}

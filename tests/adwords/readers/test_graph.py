@@ -82,3 +82,82 @@ def test_options_of_another_format_are_refused(read):
         read("g.txt", "1 1\n", "tea")
     with pytest.raises(InputError, match="are for graphs"):
         read("g.json", "{}", budget=2)
+
+
+def edges(instance):
+    return instance.to_json()["arrivals"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(f"1{a}8{b}10.5\n2{a}8{b}3.5\n" for a in ";,\t " for b in ";,\t |"),
+        "1;8, 10.5\r\n2;8, 3.5\r\n",
+        "1;8,10,5\n2;8,3,5\n",
+        "1|8|10.5\n2|8|3.5\n",
+        "u;v,w\n1;8,10.5\n2;8,3.5\n",
+        "source;target,weight\n1;8,10.5\n2;8,3.5\n",
+        "1 8 {'weight': 10.5}\n2 8 {'colour': 'a, #b', 'weight': 3.5} # late\n",
+        "1,8,{'weight': np.float64(10.5)}\n2,8,{'weight': np.float64(3.5)}\n",
+        '1,8,"{""weight"": 10.5, ""day"": 1}"\n2,8,"{""weight"": 3.5}"\n',
+        "1 8 10.5 # first, and best; really\n2 8 3.5#second\n",
+        "1,8,10.5,# first\n2,8,3.5 #second\n",
+        "user item rating\n1 8 10.5\n2 8 3.5\n",
+        ",u,v,weight\n0,1,8,10.5\n1,2,8,3.5\n",
+        "weight,taxi,rider\n10.5,1,8\n3.5,2,8\n",
+        "bidder query amount\n8 1 10.5\n8 2 3.5\n",
+        "Rides in May\n\ntaxi rider fare\n1 8 10.5\n2 8 3.5\n",
+    ],
+)
+def test_two_weighted_edges_to_one_advertiser(read, content):
+    assert edges(read("g.edges", content, weights=True)) == [{"8": "10.5"}, {"8": "3.5"}]
+    assert edges(read("g.edges", content)) == [{"8": "1"}, {"8": "1"}]
+
+
+@pytest.mark.parametrize(
+    "content", ["1;8,10.5\n2;8,3.5\n", "u v\n10 8\n2 8\n", "1 8 {}\n2 8 {}\n", "a 8 {}\nb 8 {}\n", "1 8 # a\n2 8\n"]
+)
+def test_an_edge_list_needs_no_suffix(read, content):
+    assert neighbours(read("g.txt", content)) == [["8"], ["8"]]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected", "notice"),
+    [
+        ("1;8,10.5\n2;8\n", [["8"], ["8"]], "line 1 has two kinds of separator, and is read as the arrival 1,"),
+        ("a;x,10.5\nb;x,3\n", [["x"], ["x"]], "two kinds of separator"),
+        ("1;8,100\n2;8,35\n", [["8"], ["8"]], "two kinds of separator"),
+        ("1;1,000\n2;999\n", [["1,000"], ["999"]], "'1,000' is read as one label"),
+        ("1;8:10\n2;8:3\n", [["8:10"], ["8:3"]], "'8:10' is read as one label"),
+        ("u v\n10 1\n2 1\n", [["1"], ["1"]], "line 1 is taken as a header, and not as an edge: 'u' holds the arr"),
+        ("# made today\nName,Room\nAnn,1\nBob,1\n", [["1"], ["1"]], "line 2 is taken as a header"),
+        ("node1 node2\na x\nb x\n", [["x"], ["x"]], "line 1 is taken as a header"),
+        ("who where\na x\nb x\n", [["where"], ["x"], ["x"]], "line 1 (who where) is read as an edge; put #"),
+        ("3 2\n1 3\n2 3\n", [["3"], ["3"], ["2"]], "if it counts the vertices and edges"),
+        ("Ann Lee,hall\nBob Ray\n", [["hall"], ["Ray"]], "line 1 at commas, line 2 at spaces"),
+        ("Ann,hall # late\n", [["hall"]], "from # on is taken as a comment"),
+        ("1 2 3 4\n", [["2"]], "a fourth number on a line is ignored"),
+    ],
+)
+def test_what_is_assumed_is_said(read, content, expected, notice):
+    instance = read("g.edges", content)
+    assert neighbours(instance) == expected
+    assert any(notice in each for each in instance.notices)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("u v\nw v\n", [["v"], ["v"]]),
+        ("hub 1\n2 1\n", [["1"], ["1"]]),
+        ("a #tag\nb C# # why\n", [["#tag"], ["C#"]]),
+        ("Ann Lee #5,Room #5\n", [["Room #5"]]),
+        ("Ann;Room 1\nBob;Room 2\n", [["Room 1"], ["Room 2"]]),
+        ('a;"x,1"\nb;"x # 2"\n', [["x,1"], ["x # 2"]]),
+        ("a {b}\nc {}\n", [["{b}"], ["{}"]]),
+        ("(0, 1) (0, 2) {}\n", [["(0, 2)"]]),
+    ],
+)
+def test_a_label_that_only_looks_like_something_else_is_kept(read, content, expected):
+    instance = read("g.edges", content)
+    assert (neighbours(instance), instance.notices) == (expected, ())

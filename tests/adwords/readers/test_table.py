@@ -1,6 +1,8 @@
 import io
 import os
+import re
 import threading
+import zipfile
 
 import openpyxl
 import pytest
@@ -144,3 +146,70 @@ def test_a_pipe(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     threading.Thread(target=pipe.write_bytes, args=[CLEAN.encode()], daemon=True).start()
     assert read_instance(pipe).to_json() == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "budget",
+    ["12 zł", "12 kr", "kr. 12", "12,- Kč", "R$ 12", "US$12", "12 SEK", "pln 12", "Rs.12", "12円", "₿12", "12 руб."],
+)
+def test_a_currency_may_stand_on_either_side(read, budget):
+    assert read("bids.csv", f'{HEADER}a,k,1,"{budget}"').to_json()["budgets"] == {"a": "12"}
+
+
+def test_a_sign_and_its_code_are_one_currency(read):
+    assert read("bids.csv", HEADER + "a,k,$.50,USD 12").to_json()["arrivals"] == [{"a": "0.5"}]
+    with pytest.raises(InputError, match="line 3: budget: the file mixes USD and CAD"):
+        read("bids.csv", HEADER + "a,k,USD 1,$12\nb,k,1,12 CAD")
+
+
+@pytest.mark.parametrize("budget", ["12k", "12 M", "12 MIO", "50¢", "12 ct", "12%", "1€50", "kr", "$12k"])
+def test_a_multiple_is_no_currency(read, budget):
+    with pytest.raises(InputError, match=r"line 2: budget: .* is not a number"):
+        read("bids.csv", f"{HEADER}a,k,1,{budget}")
+
+
+@pytest.mark.parametrize(
+    ("content", "notice"),
+    [
+        ("bid (EUR),budget (USD)\na,k,1,2", "mixes USD (the heading 'budget (USD)') and EUR"),
+        ("bid €,budget [in zł]\na,k,1,2", "mixes zł"),
+        ("bid (EUR),budget\na,k,1,$2", "and $ (some amounts)"),
+        ("bid,budget,Currency\na,k,1,2,EUR\nb,k,1,2,GBP", "mixes EUR (line 2) and GBP (line 3)"),
+        ("bid (cents),budget (USD)\na,k,1,2", "seem to be in different units"),
+        ("bid (EUR),budget (kEUR)\na,k,1,2", "seem to be in different units"),
+        ("bid,budget\na,k,1,1.200 €", "give --decimal-mark comma if it means 1200"),
+        ("bid ($),budget (USD per day)\na,k,0.5,US$1.200", None),
+        ("bid (EUR),budget (all days)\na,k,1,2 €", None),
+    ],
+)
+def test_doubtful_units_get_a_note(read, content, notice):
+    notices = read("bids.csv", "advertiser,keyword," + content, "k").notices
+    assert [notice in each for each in notices] == [True] if notice else not notices
+
+
+def with_stored_value(content, value, *, calculated):
+    """The workbook as a program that stores a value for each formula would write it."""
+    edited = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as before, zipfile.ZipFile(edited, "w") as after:
+        for name in before.namelist():
+            part = re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>%d</v>" % value, before.read(name))
+            after.writestr(name, part.replace(b'fullCalcOnLoad="1"', b"") if calculated else part)
+    return edited.getvalue()
+
+
+@pytest.mark.parametrize("column", "ABCDE")
+def test_a_formula_with_no_stored_value_is_named(read, column):
+    row = ["=1+1" if letter == column else 2 for letter in "ABCDE"]
+    content = workbook([[*ROWS[0], "reward"], ["a", "k", 0, 1], row])
+    for unsaved in (content, with_stored_value(content, 0, calculated=False)):
+        with pytest.raises(InputError, match=f"row 3: cell {column}3 holds a formula whose value was never stored"):
+            read("bids.xlsx", unsaved)
+    assert read("bids.xlsx", with_stored_value(content, 2, calculated=True)).market.budgets == (1, 4)
+
+
+def test_only_formulas_that_are_needed_must_have_values(read):
+    assert read("bids.xlsx", workbook([*ROWS[:3], [*ROWS[3], "=1+1"]])).to_json() == EXPECTED
+    zero = with_stored_value(workbook([*ROWS, ["Shop", "milk", "=1-1"]]), 0, calculated=True)
+    assert read("bids.xlsx", zero).to_json() == EXPECTED
+    with pytest.raises(InputError, match="row 2: cell A2 holds a formula"):
+        read("bids.csv", CLEAN, workbook([["milk"], ["=A1"]]))

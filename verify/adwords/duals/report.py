@@ -65,14 +65,13 @@ def binding(result: Certification) -> str:
 
 
 def _theorem(result: Certification) -> tuple[str, str]:
-    beta = result.rule.beta if isinstance(result.rule, Exponential) else None
-    if beta is None or beta not in THEOREM_2:
-        return _short(max(THEOREM_2.values())), "the paper's, which is for fGPG with β = 1.15"
-    printed = THEOREM_2[beta]
-    other = "" if printed == max(THEOREM_2.values()) else f"; {_short(max(THEOREM_2.values()))} with β = 1.15"
+    """The ratio that the paper proves for this very algorithm and rule. It states none for other rules."""
+    printed = THEOREM_2.get(result.rule.beta) if isinstance(result.rule, Exponential) else None
+    if printed is None:
+        return "none", "the paper states no ratio for this rule; `design` finds its α"
     if result.algorithm == "gpg":
-        return _short(printed / (1 + result.bid_to_budget)), f"{_short(printed)}/(1 + γ), by Corollary 1{other}"
-    return _short(printed), f"on every instance, by Theorem 2{other}"
+        return _short(printed / (1 + result.bid_to_budget)), f"{_short(printed)}/(1 + γ), by Corollary 1"
+    return _short(printed), "on every instance, by Theorem 2"
 
 
 def _method(result: Certification) -> str:

@@ -1,21 +1,16 @@
 """Rows of cells from delimited text or a workbook, and the header that names their columns."""
 
 import csv
-import io
 import re
 import unicodedata
-import warnings
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
-from typing import Any
 
-from verify.adwords.readers.source import MAX_BYTES, Source
+from verify.adwords.readers.source import Source
+from verify.adwords.readers.workbook import Rows, Workbook, require_value
 from verify.kernel.errors import InputError
-
-Rows = Iterator[tuple[int, list[str]]]
 
 HEADER_WITHIN = 50
 _SEPARATORS = ",;\t|"
@@ -31,10 +26,6 @@ _UNIT_OR_PUNCTUATION = re.compile(r"\([^()]*\)|\[[^][]*\]|[\W_]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a\0"))
 
 
-class Numeral(str):
-    """A workbook cell that holds a number, so that its point is known to be a decimal point."""
-
-
 @dataclass(frozen=True)
 class Sheet:
     """Rows that can be read again and again, each with its line number."""
@@ -46,6 +37,7 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Table:
+    source: Source
     sheet: Sheet
     header_line: int
     header: list[str]
@@ -54,7 +46,14 @@ class Table:
     def body(self) -> Rows:
         rows = self.sheet.rows()
         next(line for line, _ in rows if line == self.header_line)
-        return rows
+        return map(self._with_values, rows) if self.source.is_workbook else rows
+
+    def _with_values(self, row: tuple[int, list[str]]) -> tuple[int, list[str]]:
+        line, cells = row
+        for column in self.columns.values():
+            if column < len(cells):
+                require_value(self.source, line, cells[column])
+        return row
 
 
 def tidy(text: str) -> str:
@@ -76,22 +75,7 @@ def sheets(source: Source) -> list[Sheet]:
     """A workbook's visible sheets, or a text as each separator would split it."""
     if not source.is_workbook:
         return [Sheet(partial(_text_rows, source, separator), separator) for separator in _SEPARATORS]
-    import openpyxl
-
-    content = io.BytesIO(source.content())
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(content).infolist()) > MAX_BYTES:
-            raise ValueError(f"it unpacks to more than the limit of {MAX_BYTES:,} bytes")
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(content, read_only=True, data_only=True)
-    except Exception as error:  # openpyxl passes on whatever its ZIP and XML parsers raise.
-        raise _unreadable(source, error) from None
-    visible = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-    return [Sheet(partial(_workbook_rows, source, sheet), title=sheet.title) for sheet in visible]
-
-
-def _unreadable(source: Source, error: Exception) -> InputError:
-    return InputError(f"{source.name}: cannot be read as a workbook ({str(error)[:100]}); save it as .xlsx or CSV")
+    return [Sheet(rows, title=title) for title, rows in Workbook(source).visible_sheets()]
 
 
 def _text_rows(source: Source, separator: str) -> Rows:
@@ -111,22 +95,6 @@ class _OpenQuote(InputError):
     pass
 
 
-def _workbook_rows(source: Source, sheet: Any) -> Rows:
-    sheet.reset_dimensions()
-    try:
-        for row, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            yield row, [_cell_text(value) for value in values]
-    except Exception as error:
-        raise _unreadable(source, error) from None
-
-
-def _cell_text(value: object) -> str:
-    if type(value) in (int, float):
-        # A spreadsheet shows 15 digits, and means them: its 0.1 + 0.2 is 0.3.
-        return Numeral(value if type(value) is int else f"{value:.15g}")
-    return "" if value is None else str(value)
-
-
 def find_table(source: Source, roles: Sequence[str]) -> Table | None:
     """The first row that names all these columns. A row that names only some of them, but two or more, is an error."""
     tables, near_miss = [], None
@@ -136,7 +104,7 @@ def find_table(source: Source, roles: Sequence[str]) -> Table | None:
                 found = [role_of(cell) for cell in cells]
                 missing = [role for role in roles if role not in found]
                 if not missing:
-                    tables.append(Table(sheet, line, cells, _columns(source, line, cells, found)))
+                    tables.append(Table(source, sheet, line, cells, _columns(source, line, cells, found)))
                     break
                 if len(roles) - len(missing) >= 2 and not near_miss:
                     near_miss = line, f"no column is headed {' or '.join(missing)}; add or rename one"

@@ -1,17 +1,17 @@
 """Bipartite graphs, from edge lists and MatrixMarket files. The edge `x y` joins arrival x to advertiser y."""
 
-import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from verify.adwords.amounts import Ratio
 from verify.adwords.instance import Instance, assemble, numbered
-from verify.adwords.readers.cells import HEADER_WITHIN, tidy
+from verify.adwords.readers.edge_header import Header, Row, find_header
+from verify.adwords.readers.edge_lines import NUMERIC, EdgeLines, is_comment
 from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
@@ -19,38 +19,18 @@ from verify.adwords.rows import Indices
 from verify.kernel.errors import InputError
 
 MAX_ARRIVALS, MAX_ADVERTISERS = 10_000_000, 1_000_000
-_HEADINGS = (("source", "target"), ("from", "to"), ("src", "dst"), ("arrival", "advertiser"))
-# As a column of floats prints whole numbers. 1.000 might be a thousand, and stays as it is.
-_WHOLE = re.compile(r"\d+\.0")
-_QUOTED = re.compile(r'"[^"]*"')
-_NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,eE/]*")
-_SPACED_WITH_DECIMAL_COMMA = re.compile(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+")
+_HEAD_LINES = 200
+_SEVERAL_NUMBERS = re.compile(r"\d+ ?[,;:| ] ?[-\d.,;:| ]+")
 
 
-def _fields(text: str) -> list[str]:
-    """Split at tabs, semicolons or commas if there are any, so that labels may hold spaces, and else at spaces."""
-    parts, line = text.split(), text.strip()
-    if len(parts) > 1 and parts[0].isdigit() and parts[1].isdigit():
-        return parts
-    unquoted = "" if _SPACED_WITH_DECIMAL_COMMA.fullmatch(line) else _QUOTED.sub("", line)
-    separator = next((mark for mark in "\t;," if mark in unquoted), " ")
-    quoted = '"' in line and len(line) < csv.field_size_limit()
-    cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True)) if quoted else line.split(separator)
-    cells = [cell.partition(".")[0] if _WHOLE.fullmatch(cell) else cell for cell in map(tidy, cells)]
-    while cells and not cells[-1]:
-        cells.pop()
-    # An empty cell between commas is a missing value, but blanks may be repeated to line columns up.
-    return [cell for cell in cells if cell] if separator.isspace() else cells
+def _head(source: Source) -> list[str]:
+    return list(islice(source.lines(), _HEAD_LINES))
 
 
-def _heading(source: Source) -> tuple[int, list[int]]:
-    """The line that names the columns, or 0, and the positions of the arrival, the advertiser and any weight."""
-    for line, text in enumerate(islice(source.lines(), HEADER_WITHIN), 1):
-        names = [cell.lower() for cell in _fields(text)]
-        for pair in _HEADINGS:
-            if set(pair) <= set(names) and text.lstrip()[0] not in "%#":
-                return line, [names.index(name) for name in (*pair, "weight") if name in names]
-    return 0, []
+def _first_rows(head: list[str]) -> list[Row]:
+    lines = EdgeLines(head)
+    rows = ((line, lines.cells(line, text)) for line, text in enumerate(head, 1) if not is_comment(text))
+    return [row for row in rows if row[1]]
 
 
 def _is_count(text: str) -> bool:
@@ -58,13 +38,19 @@ def _is_count(text: str) -> bool:
 
 
 def looks_like_edges(source: Source) -> bool:
-    """Whether the file starts with a MatrixMarket banner, a heading, or pairs of whole numbers."""
-    head = [text.strip() for text in islice(source.lines(), 200) if text.strip()]
-    rows = [_fields(text) for text in head if text[0] not in "%#"]
-    if _heading(source)[0]:
+    """Whether the file starts with a MatrixMarket banner, a known header, NetworkX's lines or pairs of numbers."""
+    head = _head(source)
+    header = find_header(rows := _first_rows(head))
+    if (header.line and not header.notice) or source.opening.lstrip("%").lower().startswith("matrixmarket"):
         return True
-    pairs = all(len(row) in (2, 3) and _is_count(row[0]) and _is_count(row[1]) for row in rows[:3])
-    return bool(head) and (head[0].lstrip("%").lower().startswith("matrixmarket") or (bool(rows) and pairs))
+
+    def is_edge(line: int, cells: list[str]) -> bool:
+        numbers = [cells[at] for at in header.columns[:2] or (0, 1) if at < len(cells)]
+        is_pair = len(cells) in (2, 3) and all(map(_is_count, numbers))
+        return is_pair or (len(cells) in (2, 3) and head[line - 1].rstrip().endswith("}") and "{" not in cells[-1])
+
+    body = [row for row in rows if row[0] > header.line][:3]
+    return bool(body) and all(is_edge(*row) for row in body)
 
 
 @dataclass
@@ -79,17 +65,17 @@ class _Layout:
     matrix_market: bool = False
 
 
-def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]:
-    started, (heading, columns) = False, _heading(source)
-    for line, text in islice(enumerate(source.lines(), 1), heading, None):
-        if not (parts := _fields(text)):
-            continue
-        if parts[0].startswith(("%", "#")):
-            words = text.strip().lstrip("%").lower().split()
+def _entries(source: Source, header: Header, lines: EdgeLines, layout: _Layout) -> Iterator[Row]:
+    started, columns = False, header.columns
+    for line, text in enumerate(source.lines(), 1):
+        if is_comment(text):
+            words = text.strip().lstrip("%").lower().split() if line > header.line else []
             if not started and words[:1] == ["matrixmarket"]:
                 layout.banner = words
             elif not started and len(words) in (2, 3) and all(map(_is_count, words)):
                 layout.size_line, layout.edges, layout.shape = line, int(words[0]), (int(words[1]), int(words[-1]))
+            continue
+        if line <= header.line or not (parts := lines.cells(line, text)):
             continue
         if not started:
             started = True
@@ -116,7 +102,7 @@ def _entries(source: Source, layout: _Layout) -> Iterator[tuple[int, list[str]]]
 def _bid(source: Source, line: int, parts: list[str], weights: Numerals | None) -> Ratio:
     """The edge's weight, or 1 without `weights`. An unused weight must still be a number, or a label may be split."""
     if weights is None:
-        if len(parts) > 2 and not _NUMERIC.fullmatch(parts[2]):
+        if len(parts) > 2 and not NUMERIC.fullmatch(parts[2]):
             source.fail(line, f"the weight {parts[2][:40]!r} is not a number; put quotes around a label with spaces")
         return 1, 1
     if len(parts) < 3:
@@ -134,11 +120,13 @@ def _ranked(labels: dict[str, int]) -> tuple[list[str], Indices]:
 
 
 def read_graph(source: Source, weights: bool, budget: Fraction, decimal_mark: str | None) -> Instance:
-    layout, triples, count, weighted = _Layout(), Triples(), 0, False
+    head = _head(source)
+    header, lines = find_header(first_rows := _first_rows(head)), EdgeLines(head)
+    layout, triples, count, widest = _Layout(), Triples(), 0, 0
     sides: tuple[dict[str, int], dict[str, int]] = ({}, {})
 
     def all_weights() -> Iterator[str]:
-        return (parts[2] for _, parts in _entries(source, _Layout()) if len(parts) > 2)
+        return (parts[2] for _, parts in _entries(source, header, EdgeLines(head), _Layout()) if len(parts) > 2)
 
     numerals = Numerals(decimal_mark, all_weights, point_is_usual=b";" not in source.head) if weights else None
 
@@ -151,8 +139,8 @@ def read_graph(source: Source, weights: bool, budget: Fraction, decimal_mark: st
             )
         return int(label) - 1
 
-    for line, parts in _entries(source, layout):
-        count, weighted = count + 1, weighted or len(parts) > 2
+    for line, parts in _entries(source, header, lines, layout):
+        count, widest = count + 1, max(widest, len(parts))
         bid = _bid(source, line, parts, numerals)
         triples.add(vertex(0, parts[0], line), vertex(1, parts[1], line), bid, line)
         if layout.matrix_market and "symmetric" in layout.banner and parts[0] != parts[1]:
@@ -166,15 +154,38 @@ def read_graph(source: Source, weights: bool, budget: Fraction, decimal_mark: st
 
     rows, bidders, bids, repeats = triples.distinct(source, "edge")
     names, row_count = numbered(layout.shape[1]), layout.shape[0]
+    assumed = [header.notice, *lines.notices, *(numerals.notices if numerals else ())]
     if not layout.size_line:
+        assumed += _doubts_about_labels(sides)
+        assumed += [] if header.line else _doubts_about_first_line(first_rows, count, rows, bidders)
         (arrivals, row_of), (names, bidder_of) = map(_ranked, sides)
         rows, bidders, row_count = row_of[rows], bidder_of[bidders], len(arrivals)
     notices = {
-        "the weights are ignored and every bid is 1; give --weights to bid them": weighted and not weights,
+        "the weights are ignored and every bid is 1; give --weights to bid them": widest > 2 and not weights,
+        "a fourth number on a line is ignored; give each edge a line of its own": widest > 3,
         f"edges that repeat an earlier one count once ({repeats:,} of them)": repeats > 0,
         "there is no MatrixMarket size line, so edges are read as listed and not mirrored": (
             "symmetric" in layout.banner and not layout.matrix_market
         ),
     }
     instance = assemble(dict.fromkeys(names, budget), rows, bidders, bids, row_count)
-    return replace(instance, notices=tuple(f"{source.name}: {notice}" for notice, due in notices.items() if due))
+    assumed += (notice for notice, due in notices.items() if due)
+    return replace(instance, notices=tuple(f"{source.name}: {notice}" for notice in assumed if notice))
+
+
+def _doubts_about_labels(sides: tuple[dict[str, int], dict[str, int]]) -> list[str]:
+    label = next(filter(_SEVERAL_NUMBERS.fullmatch, chain(*sides)), None)
+    return [f"{label[:40]!r} is read as one label; if it is several cells, use one separator"] if label else []
+
+
+def _doubts_about_first_line(first_rows: list[Row], count: int, rows: Indices, bidders: Indices) -> list[str]:
+    """A first line that could be an edge stays one. Vertices are still numbered as they came, so its own are 0."""
+    if not first_rows or count < 3:
+        return []
+    line, cells = first_rows[0]
+    read_as_edge = f"line {line} ({' '.join(cells)[:60]}) is read as an edge; put # before it if it"
+    if all(map(_is_count, cells)):
+        is_size = int(cells[-1]) == count - 1 and int(cells[0]) > 1
+        return [f"{read_as_edge} counts the vertices and edges"] * is_size
+    is_apart = np.count_nonzero((rows == 0) | (bidders == 0)) == 1
+    return [f"{read_as_edge} is a header"] * (bool(is_apart) and not any(map(NUMERIC.fullmatch, cells)))

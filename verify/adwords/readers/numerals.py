@@ -4,11 +4,17 @@ import re
 from collections.abc import Callable, Iterable
 
 from verify.adwords.amounts import Ratio, read_ratio
-from verify.adwords.readers.cells import Numeral, tidy
+from verify.adwords.readers.cells import tidy
+from verify.adwords.readers.currencies import currencies_of
+from verify.adwords.readers.workbook import Numeral
+from verify.kernel.arithmetic.numbers import MAX_DIGITS
 from verify.kernel.errors import InputError
 
 MARKS = {".": "point", ",": "comma"}
-_CURRENCY = re.compile(r"[$€£¥₹]|USD|EUR|GBP|CHF")
+# An abbreviation may end in a point, as in Rs.500, but the point of $.50 is the number's.
+_SIGN = r"([^\d .,+-]+(?:(?<=[a-zа-я])\.)?)?"
+# The dash of 12,- stands for no cents.
+_PARTS = re.compile(rf"([-+]?) ?{_SIGN} ?([-+]?[\d.,].*?)(?:[.,:][-–]+)? ?{_SIGN}")
 _OTHER = {".": ",", ",": "."}
 # How a number may look under each decimal mark. Indian grouping, as in 1,00,000, is allowed.
 _FORMS = {
@@ -23,8 +29,14 @@ _TO_ASCII = str.maketrans("０１２３４５６７８９．，−", "0123456789
 _MAX_REMEMBERED = 100_000
 
 
-def _bare(text: str) -> str:
-    return _CURRENCY.sub("", tidy(text), count=1).strip().translate(_TO_ASCII)
+def _parts(cell: str) -> tuple[str, list[str]]:
+    """The bare number, and the signs around it. Text that is not of that form comes back whole."""
+    text = tidy(cell).translate(_TO_ASCII)
+    if len(text) > MAX_DIGITS or not (found := _PARTS.fullmatch(text)):
+        return text, []
+    minus, before, number, after = found.groups()
+    signs = [sign for sign in (before, after) if sign]
+    return (minus + number, signs) if all(map(currencies_of, signs)) else (text, [])
 
 
 def _possible_marks(text: str) -> list[str]:
@@ -35,7 +47,7 @@ class Numerals:
     """Reads the amounts of one file, which must all have the same decimal mark and currency.
 
     Whether 1,234 is large or small is settled by an amount that shows the mark, such as 0,5. Failing that, a lone
-    point is decimal, unless `point_is_usual` is off; a lone comma is an error.
+    point is decimal, unless `point_is_usual` is off; a lone comma is an error. `notices` then says so.
 
     >>> Numerals(None, lambda: ["1.234", "0,5 €"], True).read("1.234")
     (1234, 1)
@@ -45,7 +57,8 @@ class Numerals:
         self._mark, self._evidence = mark, "--decimal-mark"
         self._all_amounts, self._point_is_usual = all_amounts, point_is_usual
         self._searched = False
-        self._currency = ""
+        self.currency = ""
+        self.notices: list[str] = []
         self._known: dict[str, Ratio] = {}
 
     def read(self, cell: str) -> Ratio:
@@ -64,11 +77,11 @@ class Numerals:
         return ratio
 
     def _read_typed(self, cell: str) -> Ratio:
-        if sign := _CURRENCY.search(cell):
-            self._currency = self._currency or sign[0]
-            if sign[0] != self._currency:
-                raise InputError(f"the file mixes {self._currency} and {sign[0]}; convert to one currency")
-        text = _bare(cell)
+        text, signs = _parts(cell)
+        for sign in signs:
+            if self.currency and not currencies_of(sign) & currencies_of(self.currency):
+                raise InputError(f"the file mixes {self.currency} and {sign}; convert to one currency")
+            self.currency = min(self.currency or sign, sign, key=lambda each: len(currencies_of(each)))
         marks = _possible_marks(text)
         if not marks or not any(map(str.isdigit, text)):
             raise InputError(f"{tidy(cell)[:40]!r} is not a number such as 0.25, 0,25 or 1/3; correct it")
@@ -78,7 +91,7 @@ class Numerals:
     def _mark_for(self, text: str, marks: list[str]) -> str:
         if self._mark is None and not self._searched:
             self._searched = True
-            for other in (_bare(cell) for cell in self._all_amounts() if type(cell) is not Numeral):
+            for other in (_parts(cell)[0] for cell in self._all_amounts() if type(cell) is not Numeral):
                 if len(shown := _possible_marks(other)) == 1:
                     self._mark, self._evidence = shown[0], repr(other[:40])
                     break
@@ -89,6 +102,10 @@ class Numerals:
                     "give --decimal-mark point or --decimal-mark comma"
                 )
             self._mark, self._evidence = ".", repr(text)
+            self.notices.append(
+                f"{text!r} is read with a decimal point, though no other amount shows the mark; "
+                f"give --decimal-mark comma if it means {text.replace('.', '')}"
+            )
         if self._mark not in marks:
             raise InputError(
                 f"{text[:40]!r} does not have a decimal {MARKS[self._mark]}, as {self._evidence} has; use one mark"

@@ -1,21 +1,28 @@
 """Bid tables, with a row for each advertiser and keyword, and the query logs that order their keywords."""
 
+import re
 from array import array
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, combinations, islice
 from operator import itemgetter
 
 from verify.adwords.instance import Instance, assemble
 from verify.adwords.readers.cells import HEADER_WITHIN, Table, find_table, folded, role_of, sheets, tidy
+from verify.adwords.readers.currencies import currencies_of, currency_in
 from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
+from verify.adwords.readers.workbook import require_value
 from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.errors import InputError
 
 ROLES = ("advertiser", "keyword", "bid", "budget")
+_SCALE = re.compile(
+    r"\b(?:cents?|cts?|pence|micros?|thousands?|millions?|mio|k|m|mn|0{3}s?|1,?000s?|cpm)\b|[¢%]|\bk(?=eur|usd)",
+    re.IGNORECASE,
+)
 
 
 class _BidReader:
@@ -114,6 +121,23 @@ class _BidReader:
         known = self.stated.get(role, {})
         return {name: known[at][0] for at, (name, _) in enumerate(self.names) if at in known}
 
+    def unit_notices(self) -> Iterator[str]:
+        """Amounts are never converted, so say where the file shows that they are in different units."""
+        table, remedy = self.table, "but no amount is converted; put them all in one unit"
+        bid, budget = (tidy(table.header[table.columns[role]])[:60] for role in ("bid", "budget"))
+        if _SCALE.findall(bid.lower()) != _SCALE.findall(budget.lower()):
+            yield f"{bid!r} and {budget!r} seem to be in different units, {remedy}"
+        places = {currency_in(heading): f"the heading {heading!r}" for heading in (budget, bid)}
+        places.setdefault(self.numerals.currency, "some amounts")
+        for column in (at for at, heading in enumerate(table.header) if folded(heading).startswith("currency")):
+            for line, cells in table.body():
+                if column < len(cells) and currencies_of(sign := tidy(cells[column])):
+                    places.setdefault(sign, f"line {line}")
+        for first, second in combinations(filter(None, places), 2):
+            if not currencies_of(first) & currencies_of(second):
+                yield f"the file mixes {first} ({places[first]}) and {second} ({places[second]}), {remedy}"
+                return
+
 
 def read_table(source: Source, table: Table, queries: Source | None, decimal_mark: str | None) -> Instance:
     reader = _BidReader(source, table, decimal_mark)
@@ -125,6 +149,7 @@ def read_table(source: Source, table: Table, queries: Source | None, decimal_mar
     if not count:
         source.fail(table.header_line, "there is no bid under this header; add a row for each advertiser and keyword")
     notices = [f"{source.name}: letter case is ignored, as in reading {reader.respelt[0]}"] if reader.respelt else []
+    notices += (f"{source.name}: {notice}" for notice in (*reader.numerals.notices, *reader.unit_notices()))
     order = None
     if queries is None:
         notices.append(f"{source.name}: without --queries, each keyword arrives once, in the table's order")
@@ -168,8 +193,7 @@ def _queries(source: Source, keywords: dict[str, int]) -> Iterator[tuple[int, st
     first_known = next((line for line, query in head if folded(query) in keywords), HEADER_WITHIN + 1)
     table = find_table(source, ["keyword"])
     if table is None or table.header_line >= first_known:
-        yield from head
-        yield from rows
+        yield from ((line, require_value(source, line, query)) for line, query in chain(head, rows))
     elif len(table.header) == 1 and not source.is_workbook:
         yield from head[table.header_line :]
         yield from rows
