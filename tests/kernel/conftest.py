@@ -8,8 +8,8 @@ def blunt(monkeypatch):
     """A library that is right but 1% wide, so that taking the wrong end of an enclosure shows."""
 
     def evaluate(*arguments):
-        middle, radius = LIBRARIES["arb"](*arguments)
-        return middle, radius + abs(middle) / 100
+        middle, radius, scale = LIBRARIES["arb"](*arguments)
+        return middle, radius + abs(middle) // 100, scale
 
     monkeypatch.setitem(LIBRARIES, "blunt", evaluate)
     return Arithmetic("blunt")

@@ -1,10 +1,9 @@
 import json
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
-from verify.kernel.arithmetic import elementary
+from verify.kernel.arithmetic import libraries
 from verify.kernel.certificate import KINDS, envelope, parse, replay
 from verify.kernel.errors import InputError, Rejected
 
@@ -59,14 +58,14 @@ def test_a_bad_envelope(change, cause):
         replay(TRUE | change)
 
 
-@pytest.mark.parametrize("broken", elementary.LIBRARIES)
+@pytest.mark.parametrize("broken", libraries.LIBRARIES)
 def test_one_wrong_library_cannot_prove_a_falsehood(broken, monkeypatch):
     false = envelope("formula", {"show": "exp(1.0625) > 5"}, {"show": ["bound"]})
-    monkeypatch.setitem(elementary.LIBRARIES, broken, lambda *_: (Fraction(9), Fraction(0)))
-    elementary._at_point.cache_clear()
+    monkeypatch.setitem(libraries.LIBRARIES, broken, lambda *_: (9, 0, 0))
+    libraries.at_point.cache_clear()
     try:
         assert replay(false, broken).verdict == "proved"
         with pytest.raises(Rejected):
             replay(false)
     finally:
-        elementary._at_point.cache_clear()
+        libraries.at_point.cache_clear()

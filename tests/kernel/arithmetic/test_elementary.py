@@ -7,7 +7,7 @@ import flint
 import pytest
 
 from tests.kernel.support import exact, goal, holds, interval, precise, real
-from verify.kernel.arithmetic import elementary
+from verify.kernel.arithmetic import libraries
 from verify.kernel.arithmetic.elementary import LIBRARIES, Arithmetic
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Effort
@@ -57,7 +57,8 @@ def test_the_bounds_hold_without_guard_bits_and_final_rounding(library, function
     monkeypatch.setattr(Interval, "rounded", lambda self, bits: self)
     for x in map(Fraction, ("1/700", "1/2", "5/7", "4", "22/7", "700/3")):
         for source in (library, "close"):
-            assert holds(elementary._at_point.__wrapped__(source, 8, function, x), true_value(function, x))
+            values = libraries.at_point.__wrapped__(source, 8, function, x.as_integer_ratio())
+            assert holds(values, true_value(function, x))
 
 
 def test_a_narrow_interval_round_an_extreme_of_a_wave_holds_it(library):

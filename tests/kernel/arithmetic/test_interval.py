@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.kernel.support import holds, interval
-from verify.kernel.arithmetic.interval import MAX_MAGNITUDE_BITS, Interval
+from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.ratios import MAX_MAGNITUDE_BITS
 from verify.kernel.errors import Undefined
 
 ENDS = [-inf, -3, Fraction(-1, 2), 0, Fraction(1, 2), 3, inf]

@@ -65,7 +65,7 @@ def test_multiples_and_powers():
     for model, _ in random_models(60):
         for factor, point in product(map(Fraction, ("-7/3", "6/7", "-3")), CORNERS[:2]):
             assert all(allows(model.scaled(factor), point, factor * x) for x in around(model, point))
-        assert all(allows(model.power(Fraction(3), ARITHMETIC), (1, 1), x**3) for x in around(model, (1, 1)))
+        assert all(allows(model.power((3, 1), ARITHMETIC), (1, 1), x**3) for x in around(model, (1, 1)))
 
 
 def test_the_worst_roundings():
@@ -117,7 +117,7 @@ def test_composition(function):
         centre, radius = Fraction(centre), Fraction(radius)
         inner = Model(order, 64, {0: int(centre * 2**64), monomial(1): int(radius * 2**64)}, error)
         try:
-            outer = inner.compose(function, ARITHMETIC) if named else inner.power(Fraction(function), ARITHMETIC)
+            outer = inner.compose(function if named else Fraction(function).as_integer_ratio(), ARITHMETIC)
         except Undefined:
             continue
         composed += 1
@@ -140,7 +140,7 @@ def test_a_series_on_the_edge_of_convergence_is_refused():
 
 def test_overflow_is_refused():
     with pytest.raises(Undefined, match="overflows"):
-        Model(3, 64, {0: 3 << 64}).power(Fraction(10**6), ARITHMETIC)
+        Model(3, 64, {0: 3 << 64}).power((10**6, 1), ARITHMETIC)
     linear = Model(40, 64, {monomial(*[0] * k, 1): 1 << 60 for k in range(8)})
     with pytest.raises(Undefined, match="overflows"):
         linear.compose("exp", ARITHMETIC)

@@ -4,82 +4,117 @@ The definitions are those of Moore, Kearfott and Cloud, *Introduction to Interva
 operation raises `Undefined` unless it is defined on the whole of its argument: a domain is never clipped.
 """
 
-from dataclasses import dataclass
 from fractions import Fraction
-from math import inf
 
 from verify.kernel.arithmetic.numbers import round_down, round_up
+from verify.kernel.arithmetic.ratios import (
+    INFINITY,
+    ONE,
+    ZERO,
+    Ratio,
+    end_of,
+    greatest,
+    least,
+    negated,
+    plus,
+    ratio_of,
+    shortened,
+    times,
+)
+from verify.kernel.arithmetic.ratios import End as End
 from verify.kernel.errors import Undefined
 
-# The only floats are inf and -inf. They mean "no bound": members of an interval are always real numbers.
-End = Fraction | float
-MAX_MAGNITUDE_BITS = 4096
-_ZERO = Fraction(0)
 
-
-@dataclass(slots=True, unsafe_hash=True)
 class Interval:
-    """The real numbers from `low` to `high`, without an end at zero if `nonzero` is set. Never changed."""
+    """The real numbers from `low` to `high`, without an end at zero if `nonzero` is set. Never changed.
 
-    low: End
-    high: End
-    nonzero: bool = False
+    `lower` and `upper` are the same ends as ratios, whose first entries have their signs.
+    """
+
+    __slots__ = ("lower", "nonzero", "upper")
+
+    def __init__(self, low: End, high: End, nonzero: bool = False) -> None:
+        self.lower, self.upper, self.nonzero = ratio_of(low), ratio_of(high), nonzero
 
     @staticmethod
     def point(value: Fraction | int) -> "Interval":
-        exact = Fraction(value) if isinstance(value, int) else value
-        return Interval(exact, exact)
+        exact = value.as_integer_ratio()
+        return between(exact, exact)
+
+    @property
+    def low(self) -> End:
+        return end_of(self.lower)
+
+    @property
+    def high(self) -> End:
+        return end_of(self.upper)
 
     @property
     def bounded(self) -> bool:
-        return type(self.low) is Fraction and type(self.high) is Fraction
+        return self.lower[1] != 0 and self.upper[1] != 0
 
     @property
     def positive(self) -> bool:
-        return self.low > 0 or (self.nonzero and self.low == 0)
+        return self.lower[0] > 0 or (self.nonzero and self.lower[0] == 0)
+
+    @property
+    def nonnegative(self) -> bool:
+        return self.lower[0] >= 0
+
+    @property
+    def nonpositive(self) -> bool:
+        return self.upper[0] <= 0
 
     @property
     def excludes_zero(self) -> bool:
-        return self.low > 0 or self.high < 0 or (self.nonzero and not (self.low and self.high))
+        low, high = self.lower[0], self.upper[0]
+        return low > 0 or high < 0 or (self.nonzero and not (low and high))
+
+    def ratios(self) -> tuple[Ratio, Ratio]:
+        if not self.bounded:
+            raise Undefined("no finite bound was found")
+        return self.lower, self.upper
 
     def ends(self) -> tuple[Fraction, Fraction]:
-        if isinstance(self.low, float) or isinstance(self.high, float):
-            raise Undefined("no finite bound was found")
-        return self.low, self.high
+        lower, upper = self.ratios()
+        return Fraction(*lower), Fraction(*upper)
 
     def __neg__(self) -> "Interval":
-        return Interval(-self.high, -self.low, self.nonzero)
+        return between(negated(self.upper), negated(self.lower), self.nonzero)
 
     def __add__(self, other: "Interval") -> "Interval":
-        low, high = _plus(self.low, other.low), _plus(self.high, other.high)
-        if low and high:
-            return Interval(low, high)
+        lower, upper = plus(self.lower, other.lower), plus(self.upper, other.upper)
+        if lower[0] and upper[0]:
+            return between(lower, upper)
         # The sum is zero only if both terms are at their ends, which cannot be if one such end is an excluded zero.
-        ends = (self.low, other.low) if not low else (self.high, other.high)
-        return Interval(low, high, not ends[0] and not ends[1] and (self.nonzero or other.nonzero))
+        end = self.upper if lower[0] else self.lower
+        return between(lower, upper, not end[0] and (self.nonzero or other.nonzero))
 
     def __sub__(self, other: "Interval") -> "Interval":
         return self + -other
 
     def __mul__(self, other: "Interval") -> "Interval":
-        if self.low >= 0 and other.low >= 0:
-            low, high = _times(self.low, other.low), _times(self.high, other.high)
+        """A product is extreme at two of the four corners, and the signs of the ends say at which."""
+        a, b, c, d = self.lower, self.upper, other.lower, other.upper
+        if a[0] >= 0:
+            lower, upper = times(a if c[0] >= 0 else b, c), times(b if d[0] >= 0 else a, d)
+        elif b[0] <= 0:
+            lower, upper = times(a if d[0] >= 0 else b, d), times(b if c[0] >= 0 else a, c)
         else:
-            corners = [_times(a, b) for a in (self.low, self.high) for b in (other.low, other.high)]
-            low, high = min(corners), max(corners)
-        return Interval(low, high, not (low and high) and self.excludes_zero and other.excludes_zero)
+            lower, upper = least(times(a, d), times(b, c)), greatest(times(a, c), times(b, d))
+        return between(lower, upper, not (lower[0] and upper[0]) and self.excludes_zero and other.excludes_zero)
 
-    def scaled(self, factor: Fraction) -> "Interval":
-        low, high = _times(self.low, factor), _times(self.high, factor)
-        return (
-            Interval(low, high, self.nonzero)
-            if factor.numerator > 0
-            else Interval(high, low, self.nonzero and bool(factor))
-        )
+    def scaled(self, factor: Fraction | int) -> "Interval":
+        if (ratio := factor.as_integer_ratio()) == ONE:
+            return self
+        first, second = times(self.lower, ratio), times(self.upper, ratio)
+        if ratio[0] > 0:
+            return between(first, second, self.nonzero)
+        return between(second, first, self.nonzero and ratio[0] < 0)
 
     def reciprocal(self) -> "Interval":
         if self.positive:
-            return Interval(_ZERO if self.high == inf else 1 / self.high, 1 / self.low if self.low else inf, True)
+            return between(self.upper[::-1], self.lower[::-1] if self.lower[0] else INFINITY, True)
         if not self.excludes_zero:
             raise Undefined("a divisor may be zero")
         return -(-self).reciprocal()
@@ -88,67 +123,62 @@ class Interval:
         return self * other.reciprocal()
 
     def __abs__(self) -> "Interval":
-        return Interval(max(self.low, -self.high, _ZERO), max(-self.low, self.high), self.excludes_zero)
+        if self.nonnegative:
+            return between(self.lower, self.upper, self.excludes_zero)
+        lower = negated(self.upper) if self.nonpositive else ZERO
+        return between(lower, greatest(negated(self.lower), self.upper), self.excludes_zero)
 
     def power(self, exponent: int, bits: int) -> "Interval":
         """An integer power by repeated squaring, rounded along the way so that it cannot outgrow memory."""
         if exponent < 0:
             return self.reciprocal().power(-exponent, bits)
         if exponent < 2:
-            return self if exponent else Interval.point(1)
-        if exponent % 2 and self.low < 0 < self.high:
-            sides = Interval(self.low, _ZERO).power(exponent, bits), Interval(_ZERO, self.high).power(exponent, bits)
-            return Interval(sides[0].low, sides[1].high)
+            return self if exponent else between(ONE, ONE)
+        if exponent % 2 and self.lower[0] < 0 < self.upper[0]:
+            below, above = between(self.lower, ZERO), between(ZERO, self.upper)
+            return between(below.power(exponent, bits).lower, above.power(exponent, bits).upper)
         half = abs(self).power(exponent // 2, bits)
         return (half * half * self if exponent % 2 else half * half).rounded(bits)
 
     def minimum(self, other: "Interval") -> "Interval":
-        return Interval(
-            min(self.low, other.low), min(self.high, other.high), self.excludes_zero and other.excludes_zero
-        )
+        nonzero = self.excludes_zero and other.excludes_zero
+        return between(least(self.lower, other.lower), least(self.upper, other.upper), nonzero)
 
     def hull(self, other: "Interval") -> "Interval":
-        return Interval(min(self.low, other.low), max(self.high, other.high))
+        return between(least(self.lower, other.lower), greatest(self.upper, other.upper))
 
     def meet(self, other: "Interval") -> "Interval":
         """The intersection of two enclosures of the same values."""
-        return Interval(max(self.low, other.low), min(self.high, other.high), self.excludes_zero or other.excludes_zero)
+        nonzero = self.excludes_zero or other.excludes_zero
+        return between(greatest(self.lower, other.lower), least(self.upper, other.upper), nonzero)
 
     def rounded(self, bits: int) -> "Interval":
         """Widen long endpoints to so many significant bits. Short ones stay exact."""
-        low, high = _shortened(self.low, bits, -1), _shortened(self.high, bits, 1)
-        return self if low is self.low and high is self.high else Interval(low, high, self.excludes_zero)
+        lower, upper = shortened(self.lower, bits, -1), shortened(self.upper, bits, 1)
+        return self if lower is self.lower and upper is self.upper else between(lower, upper, self.excludes_zero)
 
     def decimals(self, digits: int = 16) -> tuple[str, str]:
         """Both ends as decimals, rounded outward."""
-        low = "-inf" if isinstance(self.low, float) else round_down(self.low, digits)
-        return low, "inf" if isinstance(self.high, float) else round_up(self.high, digits)
+        low = round_down(Fraction(*self.lower), digits) if self.lower[1] else "-inf"
+        return low, round_up(Fraction(*self.upper), digits) if self.upper[1] else "inf"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Interval):
+            return NotImplemented
+        return (self.low, self.high, self.nonzero) == (other.low, other.high, other.nonzero)
+
+    def __hash__(self) -> int:
+        return hash((self.low, self.high, self.nonzero))
+
+    def __repr__(self) -> str:
+        return f"Interval(low={self.low!r}, high={self.high!r}, nonzero={self.nonzero})"
 
     def __str__(self) -> str:
         return "[{}, {}]".format(*self.decimals())
 
 
-# Python would turn the Fraction into a float to combine it with inf, so infinite ends are handled apart.
-def _plus(a: End, b: End) -> End:
-    return a if type(a) is float else b if type(b) is float else a + b
-
-
-def _times(a: End, b: End) -> End:
-    if type(a) is float or type(b) is float:
-        return _ZERO if not a or not b else inf if (a > 0) == (b > 0) else -inf
-    return a * b
-
-
-def _shortened(end: End, bits: int, direction: int) -> End:
-    """A number of about so many bits, at or below the end for direction -1, and at or above it for +1."""
-    if isinstance(end, float):
-        return end
-    top, bottom = end.as_integer_ratio()
-    if top.bit_length() <= 2 * bits and bottom.bit_length() <= 2 * bits:
-        return end
-    magnitude = top.bit_length() - bottom.bit_length()
-    if magnitude > MAX_MAGNITUDE_BITS:
-        return direction * inf if top * direction > 0 else Fraction(-direction << MAX_MAGNITUDE_BITS)
-    shift = bits - max(magnitude, -MAX_MAGNITUDE_BITS)
-    up, down = max(shift, 0), max(-shift, 0)
-    return Fraction(-direction * ((-direction * top << up) // (bottom << down)) << down, 1 << up)
+def between(lower: Ratio, upper: Ratio, nonzero: bool = False) -> Interval:
+    """The interval with these ratios for its ends."""
+    interval = object.__new__(Interval)
+    interval.lower, interval.upper, interval.nonzero = lower, upper, nonzero
+    return interval

@@ -4,7 +4,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 
-from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.arithmetic.taylor import Model, combination
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr
@@ -29,17 +29,17 @@ def _from_parts(region: Domain, expr: Expr) -> Model:
     parts = [region.model(arg) for arg in expr.args]
     match expr.op:
         case "sum":
-            return reduce(Model.__add__, map(Model.scaled, parts, expr.weights))
+            return combination(zip(parts, expr.ratios, strict=True))
         case "product":
             powers = (
-                part.power(exponent, region.arithmetic) for part, exponent in zip(parts, expr.weights, strict=True)
+                part.power(exponent, region.arithmetic) for part, exponent in zip(parts, expr.ratios, strict=True)
             )
             return reduce(Model.__mul__, powers)
         case "abs":  # |a| = a − 2·min(0, a)
             return parts[0] + parts[0].negative_part().scaled(Fraction(-2))
         case "min":  # min(a, b) = a + min(0, b − a)
-            gap = parts[1] + parts[0].scaled(Fraction(-1))
-            return parts[1] if gap.range().high <= 0 else parts[0] + gap.negative_part()
+            gap = parts[1] - parts[0]
+            return parts[1] if gap.range().nonpositive else parts[0] + gap.negative_part()
         case "exp" | "log" | "sin" | "cos" | "atan":
             return parts[0].compose(expr.op, region.arithmetic)
     raise Undefined(f"no Taylor model of {expr.op} is known")

@@ -5,18 +5,20 @@ more widely, as x/x becomes 1. So every partial operation also leaves a *guard*,
 is concluded about a formula on a box until all its guards are known to be defined there.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from weakref import WeakValueDictionary
 from zlib import crc32
 
+from verify.kernel.arithmetic.ratios import Ratio, plus, reduced, times
 from verify.kernel.errors import TooLarge, Undefined
 
 MAX_NUMBER_BITS = 65_536
 MAX_POWER = 10**7
 MAX_DEPTH = 150
 MAX_TERMS = 20_000
+_UNIT: Ratio = 1, 1
 Weighted = Iterable[tuple["Expr", Fraction | int]]
 Guards = dict["Expr", None]  # a set that keeps its order
 
@@ -27,17 +29,24 @@ class Expr:
     An integral binds `name`. Its args are the two limits, the integrand, and then the integrand's guards.
     """
 
-    def __init__(self, op: str, args: tuple["Expr", ...], weights: tuple[Fraction, ...], name: str) -> None:
-        self.op, self.args, self.weights, self.name = op, args, weights, name
-        inner = frozenset[str]().union(*(arg.variables for arg in args))
+    def __init__(self, op: str, args: tuple["Expr", ...], ratios: tuple[Ratio, ...], name: str) -> None:
+        self.op, self.args, self.ratios, self.name = op, args, ratios, name
+        inner: frozenset[str] = frozenset().union(*[arg.variables for arg in args])
         self.variables: frozenset[str] = frozenset([name]) if op == "variable" else inner - {name}
-        self.depth: int = 1 + max((arg.depth for arg in args), default=0)
-        # Sorts terms in the same way in every process. Only the order of roundings depends on it.
-        self.order: int = crc32(repr((op, name, [arg.order for arg in args], [hash(w) for w in weights])).encode())
-        if self.depth > MAX_DEPTH or any(
-            max(map(int.bit_length, w.as_integer_ratio())) > MAX_NUMBER_BITS for w in weights
-        ):
+        self.depth: int = 1 + max([arg.depth for arg in args], default=0)
+        if self.depth > MAX_DEPTH or max(map(_size, ratios), default=0) > MAX_NUMBER_BITS:
             raise TooLarge(f"a formula is past the limit of {MAX_DEPTH} levels, or of {MAX_NUMBER_BITS} bits a number")
+
+    @cached_property
+    def weights(self) -> tuple[Fraction, ...]:
+        """`ratios` holds them as pairs of integers in lowest terms, which are quicker to compute with."""
+        return tuple([Fraction(*ratio) for ratio in self.ratios])
+
+    @cached_property
+    def order(self) -> int:
+        """Sorts terms in the same way in every process. Only the order of roundings depends on it."""
+        hashes = [hash(top if bottom == 1 else Fraction(top, bottom)) for top, bottom in self.ratios]
+        return crc32(repr((self.op, self.name, [arg.order for arg in self.args], hashes)).encode())
 
     def pairs(self) -> list[tuple["Expr", Fraction]]:
         return list(zip(self.args, self.weights, strict=True))
@@ -55,23 +64,35 @@ class Expr:
 _NODES: WeakValueDictionary[object, Expr] = WeakValueDictionary()
 
 
+@lru_cache(maxsize=1 << 13)  # spares the recent ones from being freed and built again
+def _node(op: str, args: tuple[Expr, ...], ratios: tuple[Ratio, ...], name: str) -> Expr:
+    key = op, args, ratios, name
+    return _NODES.get(key) or _NODES.setdefault(key, Expr(*key))
+
+
 def node(op: str, args: tuple[Expr, ...] = (), weights: tuple[Fraction, ...] = (), name: str = "") -> Expr:
-    key = op, args, tuple(weight.as_integer_ratio() for weight in weights), name
-    return _NODES.get(key) or _NODES.setdefault(key, Expr(op, args, weights, name))
+    return _node(op, args, tuple([weight.as_integer_ratio() for weight in weights]), name)
 
 
 def number(value: Fraction | int) -> Expr:
-    return node("number", weights=(Fraction(value),))
+    return _node("number", (), (value.as_integer_ratio(),), "")
+
+
+def _size(ratio: Ratio) -> int:
+    return (abs(ratio[0]) | ratio[1]).bit_length()
 
 
 ZERO, ONE, PI = number(0), number(1), node("pi")
 
 
-def _merged(op: str, weights: Mapping[Expr, Fraction], empty: Expr) -> Expr:
-    args = tuple(sorted((arg for arg in weights if weights[arg]), key=lambda arg: arg.order))
-    if len(args) == 1 and weights[args[0]] == 1:
+def _merged(op: str, weights: Mapping[Expr, Ratio], empty: Expr) -> Expr:
+    args = [arg for arg, weight in weights.items() if weight[0]]
+    if len(args) > 1:
+        args.sort(key=lambda arg: arg.order)
+    ratios = tuple([reduced(weights[arg]) for arg in args])
+    if ratios == (_UNIT,):
         return args[0]
-    return node(op, args, tuple(weights[arg] for arg in args)) if args else empty
+    return _node(op, tuple(args), ratios, "") if args else empty
 
 
 def terms(expr: Expr) -> list[tuple[Expr, Fraction]]:
@@ -82,46 +103,58 @@ def terms(expr: Expr) -> list[tuple[Expr, Fraction]]:
 
 def add(summands: Weighted) -> Expr:
     """Σ weight·summand."""
-    total: dict[Expr, Fraction] = defaultdict(Fraction)
+    return _add([(summand, weight.as_integer_ratio()) for summand, weight in summands])
+
+
+def _add(summands: Iterable[tuple[Expr, Ratio]]) -> Expr:
+    total: dict[Expr, Ratio] = {}
     for summand, weight in summands:
-        for term, coefficient in terms(summand):
-            total[term] += coefficient * weight
-            if total[term].denominator.bit_length() > MAX_NUMBER_BITS:
+        parts = summand.args if summand.op == "sum" else (ONE if summand.op == "number" else summand,)
+        for term, coefficient in zip(
+            parts, summand.ratios if summand.op in ("sum", "number") else (_UNIT,), strict=True
+        ):
+            share = times(coefficient, weight)
+            total[term] = reduced(plus(total[term], share)) if term in total else share
+            if total[term][1].bit_length() > 2 * MAX_NUMBER_BITS:
                 raise TooLarge(f"a sum is past the limit of {MAX_NUMBER_BITS} bits a number")
     result = _merged("sum", total, ZERO)
-    return number(result.weights[0]) if result.op == "sum" and result.args == (ONE,) else result
+    return _node("number", (), result.ratios, "") if result.op == "sum" and result.args == (ONE,) else result
 
 
 def multiply(factors: Weighted) -> Expr:
     """Π base^exponent. A fractional power is distributed only where no sign can be lost: (x²)^(1/2) is not x."""
-    coefficient, growth = Fraction(1), []
-    powers: dict[Expr, Fraction] = defaultdict(Fraction)
-    pending = list(factors)
+    coefficient, growth = _UNIT, []
+    powers: dict[Expr, Ratio] = {}
+    pending = [(base, exponent.as_integer_ratio()) for base, exponent in factors]
     while pending:
         base, exponent = pending.pop()
-        exponent += powers.pop(base, Fraction(0))
-        if abs(exponent) > MAX_POWER:
+        top, bottom = exponent = reduced(plus(exponent, powers.pop(base)) if base in powers else exponent)
+        if abs(top) > MAX_POWER * bottom:
             raise TooLarge(f"an exponent is past the limit of {MAX_POWER:,}")
         if base.op == "exp":
             growth.append((base.args[0], exponent))
-        elif base.op == "product" and (exponent.denominator == 1 or (len(base.args) == 1 and base.weights[0] % 2)):
-            pending += [(inner, power * exponent) for inner, power in base.pairs()]
-        elif base.op == "sum" and len(base.args) == 1 and (exponent.denominator == 1 or base.weights[0] > 0):
-            pending += [(number(base.weights[0]), exponent), (base.args[0], exponent)]
-        elif base.op == "number" and _small_rational(base.weights[0], Fraction(exponent), coefficient):
-            coefficient *= base.weights[0] ** int(exponent)
+        elif base.op == "product" and (bottom == 1 or (len(base.args) == 1 and base.weights[0] % 2)):
+            pending += [(inner, times(power, exponent)) for inner, power in zip(base.args, base.ratios, strict=True)]
+        elif base.op == "sum" and len(base.args) == 1 and (bottom == 1 or base.ratios[0][0] > 0):
+            pending += [(_node("number", (), base.ratios, ""), exponent), (base.args[0], exponent)]
+        elif base.op == "number" and bottom == 1 and (value := _small_power(base.ratios[0], top, coefficient)):
+            coefficient = reduced(times(coefficient, value))
         elif base is not ONE:
-            powers[base] = Fraction(exponent)
-    if growth and (total := add(growth)) is not ZERO:
-        powers[node("exp", (total,))] = Fraction(1)
-    return add([(_merged("product", powers, ONE), coefficient)])
+            powers[base] = exponent
+    if growth and (total := _add(growth)) is not ZERO:
+        powers[node("exp", (total,))] = _UNIT
+    product = _merged("product", powers, ONE)
+    return product if coefficient == _UNIT else _add([(product, coefficient)])
 
 
-def _small_rational(base: Fraction, exponent: Fraction, coefficient: Fraction) -> bool:
-    size, used = (max(map(int.bit_length, value.as_integer_ratio())) for value in (base, coefficient))
-    return (
-        exponent.denominator == 1 and bool(base or exponent >= 0) and used + size * abs(exponent) < MAX_NUMBER_BITS / 2
-    )
+def _small_power(base: Ratio, exponent: int, coefficient: Ratio) -> Ratio | None:
+    """base^exponent, if it is defined and leaves the coefficient short."""
+    top, bottom = base
+    if (exponent < 0 and not top) or _size(coefficient) + _size(base) * abs(exponent) >= MAX_NUMBER_BITS / 2:
+        return None
+    if exponent < 0:
+        top, bottom = (bottom, top) if top > 0 else (-bottom, -top)
+    return top ** abs(exponent), bottom ** abs(exponent)
 
 
 def power(base: Expr, exponent: Fraction, guards: Guards) -> Expr:
@@ -207,7 +240,7 @@ def is_zero(expr: Expr) -> bool:
             if base is None:
                 flat.append((term, weight))
             else:
-                rest = _merged("product", {b: e - (b is base) for b, e in _factors(term)}, ONE)
+                rest = _merged("product", {b: (e - (b is base)).as_integer_ratio() for b, e in _factors(term)}, ONE)
                 pending += terms(add((rest * part, weight * share) for part, share in base.pairs()))
         total = add(flat)
         divisor = next((b for term, _ in terms(total) for b, e in _factors(term) if b.op == "sum" and e <= -1), None)
