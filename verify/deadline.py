@@ -16,7 +16,7 @@ from types import FrameType
 
 _RETRY_SECONDS = 0.01
 _GRACE_SECONDS = 0.5  # for a handler to say where the work stood, before it is interrupted in turn
-_HOUSEKEEPING = (__name__, "contextlib", "threading", "weakref", "_weakrefset")
+_HOUSEKEEPING = ("contextlib", "threading", "weakref", "_weakrefset")
 _end: ContextVar[float] = ContextVar("end", default=inf)
 
 
@@ -35,8 +35,8 @@ def time_limit(seconds: float) -> Iterator[None]:
 
     >>> try:
     ...     with time_limit(0.01):
-    ...         while True:
-    ...             pass
+    ...         while seconds_left() >= 0:
+    ...             time.sleep(0.001)
     ... except OutOfTime:
     ...     print("stopped")
     stopped
@@ -65,7 +65,7 @@ def _watch(thread: int, seconds: float, finished: threading.Event) -> None:
 
 def _interruptible(frame: FrameType | None) -> bool:
     """Not while a lock or a weak reference is being tidied, nor in an import, which would leave half a library."""
-    if frame is None or frame.f_globals.get("__name__") in _HOUSEKEEPING:
+    if frame is None or frame.f_code.co_filename == __file__ or frame.f_globals.get("__name__") in _HOUSEKEEPING:
         return False
     while frame and not frame.f_code.co_filename.startswith("<frozen importlib"):
         frame = frame.f_back
