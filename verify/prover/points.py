@@ -13,6 +13,7 @@ from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.language.algebra import ONE, PI, Expr, function, number, power
+from verify.kernel.language.binding import BINDERS
 
 Point = dict[str, Expr]
 
@@ -32,7 +33,7 @@ _INTEGRAL_EFFORTS = (
 
 @lru_cache(maxsize=4096)
 def has_integral(expr: Expr) -> bool:
-    return expr.op == "integral" or any(map(has_integral, expr.args))
+    return expr.op in BINDERS or any(map(has_integral, expr.args))
 
 
 def efforts_for(claim: Inequality) -> tuple[Effort, ...]:

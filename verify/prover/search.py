@@ -13,7 +13,8 @@ from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.statement import Statement
-from verify.kernel.language.algebra import number, substitute
+from verify.kernel.language.algebra import number
+from verify.kernel.language.binding import substitute
 from verify.prover import tactics
 from verify.prover.branching import BranchAndBound, Budget, OutOfTime
 from verify.prover.descent import descend, starting_point

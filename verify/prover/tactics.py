@@ -9,7 +9,8 @@ from verify.kernel.enclosure.box import Effort
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal
-from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, substitute, terms
+from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, terms
+from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
 from verify.prover.points import centre, efforts_for, has_integral, sample, touches
 from verify.prover.writing import text_of

@@ -4,6 +4,9 @@ from fractions import Fraction
 
 from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.language.algebra import ONE, Expr
+from verify.kernel.language.binding import BINDERS
+
+_CALLS = {"tail": "integral", "series": "sum", "infimum": "minimum"}
 
 
 def text_of(expr: Expr) -> str:
@@ -18,9 +21,19 @@ def text_of(expr: Expr) -> str:
             return " + ".join(_term(arg, weight) for arg, weight in expr.pairs()).replace("+ -", "- ")
         case "product":
             return "*".join(_factor(base, exponent) for base, exponent in expr.pairs())
-        case "integral":
-            low, high, integrand = map(text_of, expr.args[:3])
-            return f"integral({integrand}, {expr.name.replace('#', 't_')}, {low}, {high})"
+        case "infinity":
+            return "inf"
+        case "raised":
+            return "({})^({})".format(*map(text_of, expr.args))
+        case "loggamma":
+            return f"log(gamma({text_of(expr.args[0])}))"
+        case "guarded":
+            return text_of(expr.args[0])
+        case "piecewise":
+            return "piecewise({} > 0, {}, {})".format(*map(text_of, expr.args))
+        case op if op in BINDERS:
+            low, high, body = map(text_of, expr.args[:3])
+            return f"{_CALLS.get(op, op)}({body}, {expr.name.replace('#', 't_')}, {low}, {high})"
     return f"{expr.op}({', '.join(map(text_of, expr.args))})"
 
 

@@ -2,7 +2,8 @@ import pytest
 
 from tests.kernel.support import expression, goal
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import ZERO, is_zero, substitute
+from verify.kernel.language.algebra import ZERO, is_zero
+from verify.kernel.language.binding import substitute
 
 
 @pytest.mark.parametrize(

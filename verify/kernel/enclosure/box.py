@@ -18,6 +18,7 @@ class Side(NamedTuple):
     high: Expr | None
     open_ends: tuple[bool, bool]
     closure: Interval
+    whole: bool = False  # only its whole numbers count. Enclosures ignore this, and hold for all real ones.
 
     @staticmethod
     def covering(values: Interval, *, is_open: bool = False) -> "Side":

@@ -7,7 +7,8 @@ there is none, and `Undefined` is raised.
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, integral, multiply, substitute
+from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multiply
+from verify.kernel.language.binding import integral, substitute
 
 
 def derivative(region: Domain, expr: Expr, name: str) -> Expr:

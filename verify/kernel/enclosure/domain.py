@@ -14,7 +14,8 @@ from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, Guards, substitute
+from verify.kernel.language.algebra import Expr, Guards
+from verify.kernel.language.binding import substitute
 
 T = TypeVar("T")
 

@@ -16,7 +16,8 @@ from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, Guards, add, multiply, node, number, substitute, terms
+from verify.kernel.language.algebra import Expr, Guards, add, multiply, node, number, terms
+from verify.kernel.language.binding import substitute
 
 _STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
 _FINEST_CELL = Fraction(1, 2**56)  # its ends and its middle are exact in the fixed point of any Taylor model

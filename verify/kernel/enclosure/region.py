@@ -57,6 +57,8 @@ class Region(Domain):
                 return self.arithmetic.log(self.sharp(expr.args[0]))
             case "integral":
                 return self.enclose(expr.args[1] - expr.args[0]) * self.mean(expr).range()
+        if not hasattr(self.arithmetic, expr.op):
+            raise Undefined(f"no enclosure of {expr.op} is known")
         values: Interval = getattr(self.arithmetic, expr.op)(self.enclose(expr.args[0]))
         return values
 

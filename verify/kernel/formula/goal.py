@@ -13,7 +13,8 @@ from verify.kernel.enclosure.box import MAX_VARIABLES, Effort, Side
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
-from verify.kernel.language.algebra import ONE, Expr, Guards, add, function, is_zero, node, number, substitute, terms
+from verify.kernel.language.algebra import ONE, Expr, Guards, add, function, is_zero, node, number, terms
+from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
 
 

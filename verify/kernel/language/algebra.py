@@ -24,9 +24,9 @@ Guards = dict["Expr", None]  # a set that keeps its order
 
 
 class Expr:
-    """A number (`weights[0]`), variable (`name`), pi, sum Σ weight·arg, product Π arg^weight, function, or integral.
+    """A number (`weights[0]`), variable (`name`), pi, sum Σ weight·arg, product Π arg^weight, function, or binder.
 
-    An integral binds `name`. Its args are the two limits, the integrand, and then the integrand's guards.
+    A binder, such as an integral, binds `name`: see binding.py.
     """
 
     def __init__(self, op: str, args: tuple["Expr", ...], ratios: tuple[Ratio, ...], name: str) -> None:
@@ -78,6 +78,10 @@ def number(value: Fraction | int) -> Expr:
     return _node("number", (), (value.as_integer_ratio(),), "")
 
 
+def variable(name: str) -> Expr:
+    return _node("variable", (), (), name)
+
+
 def _size(ratio: Ratio) -> int:
     return (abs(ratio[0]) | ratio[1]).bit_length()
 
@@ -121,11 +125,11 @@ def _add(summands: Iterable[tuple[Expr, Ratio]]) -> Expr:
     return _node("number", (), result.ratios, "") if result.op == "sum" and result.args == (ONE,) else result
 
 
-def multiply(factors: Weighted) -> Expr:
+def multiply(pairs: Weighted) -> Expr:
     """Π base^exponent. A fractional power is distributed only where no sign can be lost: (x²)^(1/2) is not x."""
     coefficient, growth = _UNIT, []
     powers: dict[Expr, Ratio] = {}
-    pending = [(base, exponent.as_integer_ratio()) for base, exponent in factors]
+    pending = [(base, exponent.as_integer_ratio()) for base, exponent in pairs]
     while pending:
         base, exponent = pending.pop()
         top, bottom = exponent = reduced(plus(exponent, powers.pop(base)) if base in powers else exponent)
@@ -185,46 +189,12 @@ def function(op: str, args: tuple[Expr, ...], guards: Guards) -> Expr:
 
 def _log_of_integer(n: int) -> Expr:
     """Small primes are split off, so that log(4) and 2·log(2) are one expression."""
-    factors = []
+    primes = []
     for prime in (2, 3, 5, 7) if n < 2**64 else ():
         while n % prime == 0:
             n //= prime
-            factors.append(prime)
-    return add((node("log", (number(factor),)), 1) for factor in (*factors, n) if factor > 1)
-
-
-def integral(name: str, low: Expr, high: Expr, integrand: Expr, inner: Iterable[Expr], guards: Guards) -> Expr:
-    if low is high:
-        guards |= {guard: None for guard in inner if name not in guard.variables}
-        return ZERO
-    guards[result := node("integral", (low, high, integrand, *inner), name=name)] = None
-    return result
-
-
-def substitute(expr: Expr, name: str, value: Expr, guards: Guards) -> Expr:
-    """Put a value for a variable. Each partial operation that this changes adds its guard."""
-    done: dict[tuple[Expr, int], Expr] = {}
-    scopes = [guards]  # keeps each scope alive, so that its id is its own
-
-    def visit(part: Expr, scope: Guards) -> Expr:
-        if name in part.variables and (part, id(scope)) not in done:
-            done[part, id(scope)] = rebuild(part, scope)
-        return done.get((part, id(scope)), part)
-
-    def rebuild(part: Expr, scope: Guards) -> Expr:
-        if part.op == "sum":
-            return add((visit(arg, scope), weight) for arg, weight in part.pairs())
-        if part.op == "product":
-            return multiply((power(visit(arg, scope), weight, scope), 1) for arg, weight in part.pairs())
-        if part.op == "integral":
-            scopes.append(inner := dict.fromkeys(guard for guard in part.args[3:] if name not in guard.variables))
-            integrand, *_ = [visit(arg, inner) for arg in part.args[2:]]
-            return integral(part.name, visit(part.args[0], scope), visit(part.args[1], scope), integrand, inner, scope)
-        return (
-            value if part.op == "variable" else function(part.op, tuple(visit(arg, scope) for arg in part.args), scope)
-        )
-
-    return visit(expr, guards)
+            primes.append(prime)
+    return add((node("log", (number(factor),)), 1) for factor in (*primes, n) if factor > 1)
 
 
 def is_zero(expr: Expr) -> bool:
@@ -234,19 +204,19 @@ def is_zero(expr: Expr) -> bool:
         flat = []
         while pending:
             term, weight = pending.pop()
-            base = next((b for b, exponent in _factors(term) if b.op == "sum" and exponent >= 1), None)
+            base = next((b for b, exponent in factors(term) if b.op == "sum" and exponent >= 1), None)
             if (steps := steps + 1) > MAX_TERMS:
                 raise Undefined(f"multiplying out takes more than {MAX_TERMS:,} steps")
             if base is None:
                 flat.append((term, weight))
             else:
-                rest = _merged("product", {b: (e - (b is base)).as_integer_ratio() for b, e in _factors(term)}, ONE)
+                rest = _merged("product", {b: (e - (b is base)).as_integer_ratio() for b, e in factors(term)}, ONE)
                 pending += terms(add((rest * part, weight * share) for part, share in base.pairs()))
         total = add(flat)
-        divisor = next((b for term, _ in terms(total) for b, e in _factors(term) if b.op == "sum" and e <= -1), None)
+        divisor = next((b for term, _ in terms(total) for b, e in factors(term) if b.op == "sum" and e <= -1), None)
         pending = terms(add((term * divisor, weight) for term, weight in terms(total))) if divisor else []
     return total is ZERO
 
 
-def _factors(term: Expr) -> list[tuple[Expr, Fraction]]:
+def factors(term: Expr) -> list[tuple[Expr, Fraction]]:
     return term.pairs() if term.op == "product" else [(term, Fraction(1))]

@@ -23,7 +23,10 @@ _ALIASES = {"**": "^", "π": "pi", "ln": "log", "arctan": "atan"}
 
 
 class Tree(NamedTuple):
-    """`op` is number, name or call (see `text`), or one of + (any number of terms), neg, *, / and ^."""
+    """`op` is number, name or call (see `text`), or one of + (any number of terms), neg, *, / and ^.
+
+    An argument of `piecewise` may have the `op` compare: its args are sides, and its `text` lists the relations.
+    """
 
     op: str
     args: tuple["Tree", ...] = ()
@@ -38,6 +41,7 @@ class Parser:
         if len(text) > MAX_LENGTH:
             raise InputError(f"{place}: longer than the limit of {MAX_LENGTH:,} characters")
         self.text, self.place, self.depth = text, place, 0
+        self.integers = False  # whether the range that was read is one of whole numbers
         words = ((match, match[0].translate(_PASTED)) for match in _TOKEN.finditer(text))
         tokens = [Tree(str(match.lastgroup), (), _ALIASES.get(word, word), match.start() + 1) for match, word in words]
         self.pending = [Tree("end", column=len(text.rstrip()) + 1), *reversed(tokens)]
@@ -62,9 +66,10 @@ class Parser:
         return sides, relations
 
     def range(self) -> tuple[Tree, Tree, Tree, str]:
-        """The variable, the ends and the two brackets of "x in [a, b)"."""
+        """The variable, the ends and the two brackets of "x in [a, b)" or "n in integers [a, b)"."""
         variable = self._name()
         self._expect("'in', as in: x in [0, 1]", "in")
+        self.integers = bool(self._take("integers"))
         opening, low = self._expect("[ or (", "[", "("), self._sum()
         self._expect("a comma", ",")
         high, closing = self._sum(), self._expect("] or )", "]", ")")
@@ -96,6 +101,13 @@ class Parser:
         while self._expect("an operator, a comma or )", ",", ")") == ",":
             items.append(item())
         return tuple(items)
+
+    def _condition_or_sum(self) -> Tree:
+        sides, relations = [self._sum()], []
+        while relation := self._take(*RELATIONS):
+            relations.append(relation)
+            sides.append(self._sum())
+        return Tree("compare", tuple(sides), " ".join(relations), sides[0].column) if relations else sides[0]
 
     def _sum(self) -> Tree:
         terms = [self._product()]
@@ -131,6 +143,7 @@ class Parser:
         if token.op not in ("number", "name"):
             self.fail("expected a number, a name or (")
         self.pending.pop()
-        return (
-            token._replace(op="call", args=self._list(self._sum)) if token.op == "name" and self._take("(") else token
-        )
+        if token.op == "name" and self._take("("):
+            argument = self._condition_or_sum if token.text == "piecewise" else self._sum
+            return token._replace(op="call", args=self._list(argument))
+        return token

@@ -1,0 +1,44 @@
+"""What the form of an expression shows, whatever its variables' values."""
+
+from collections.abc import Collection, Iterator
+
+from verify.kernel.language.algebra import Expr
+from verify.kernel.language.binding import BINDERS, INFINITY
+
+# Operations that are continuous wherever they are defined. An integral that gets a value has a dominated integrand.
+CONTINUOUS = {"variable", "sum", "product", "min", "abs", "integral", "tail"}
+CONTINUOUS |= {"exp", "log", "sin", "cos", "atan", "loggamma", "erfc", "lambertw"}
+
+
+def parts(expr: Expr, *, inner: bool = True) -> Iterator[Expr]:
+    """Each subexpression once, outer ones first. Without `inner`, none from inside a binder or a branch."""
+    seen, pending = {expr}, [expr]
+    while pending:
+        yield (part := pending.pop())
+        if inner or part.op not in (*BINDERS, "piecewise"):
+            pending += (fresh := [arg for arg in dict.fromkeys(part.args) if arg not in seen])
+            seen.update(fresh)
+
+
+def is_whole(expr: Expr, whole: Collection[str]) -> bool:
+    """Whether it is a polynomial with whole coefficients, in floors and in the variables that are `whole`."""
+    if expr.op not in ("number", "sum", "product"):
+        return expr.op == "floor" or (expr.op == "variable" and expr.name in whole)
+    fitting = all(weight.denominator == 1 and (weight > 0 or expr.op != "product") for weight in expr.weights)
+    return fitting and all(is_whole(arg, whole) for arg in expr.args)
+
+
+def is_continuous(expr: Expr, names: Collection[str]) -> bool:
+    """Whether it is sure to be continuous in these variables, wherever it is defined."""
+
+    def moves(*args: Expr) -> bool:
+        return any(not arg.variables.isdisjoint(names) for arg in args)
+
+    def is_safe(part: Expr) -> bool:
+        if part.op == "raised":
+            return not moves(part.args[1])
+        if part.op == "series":
+            return not moves(*part.args[:2]) and part.args[1] is not INFINITY
+        return part.op in CONTINUOUS
+
+    return all(is_safe(part) for part in parts(expr) if moves(part))
