@@ -174,10 +174,10 @@ def test_control_codes_stay_text(cli, save):
 
 
 def test_many_files_in_several_processes(cli, save):
-    for k in range(30):
+    for k in range(80):
         path = save(envelope("formula", {"show": f"exp({k}) < 1e12"}, {"show": ["bound"]}), f"{k:02}.json")
     verdicts = [entry["verdict"] for entry in cli("check", path.parent, "--jobs", 2, "--json").json["certificates"]]
-    assert verdicts == ["proved"] * 28 + ["rejected"] * 2
+    assert verdicts == ["proved"] * 28 + ["rejected"] * 52
 
 
 def test_it_loads_no_solver(save, original):

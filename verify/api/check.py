@@ -18,7 +18,7 @@ from verify.kernel.conclusion import Conclusion
 from verify.kernel.errors import InputError, Rejected
 from verify.paper import ledger
 
-_FILES_WORTH_A_PROCESS = 12
+_FILES_WORTH_A_PROCESS = 40
 
 
 @dataclass(frozen=True)

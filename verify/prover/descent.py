@@ -21,6 +21,8 @@ def _height(goal: Goal, point: Point, tolerance: Fraction) -> End:
 
 def starting_point(goal: Goal) -> Point:
     """The lowest point of a coarse grid."""
+    if not goal.region.box:
+        return {}
     axes = []
     for side in goal.region.box.values():
         halves = goal.region.with_side("", side)

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from math import floor, inf, isqrt
 
 from verify.kernel.arithmetic.interval import End, Interval
-from verify.kernel.enclosure.box import Effort, Side
+from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
@@ -41,6 +40,14 @@ def efforts_for(claim: Inequality) -> tuple[Effort, ...]:
     return _INTEGRAL_EFFORTS if any(map(has_integral, (claim.expr, *claim.guards))) else _PLAIN_EFFORTS
 
 
+def efforts_onward(goal: Goal) -> tuple[Effort, ...]:
+    """Those from the greatest at which the goal's integrals are known. Goals that share it cost the replay one pass."""
+    efforts, known = efforts_for(goal.claim), goal.region.work.constants
+    integrals = [guard for guard in goal.claim.guards if guard.op == "integral"]
+    done = [index for index, effort in enumerate(efforts) if all((each, effort) in known for each in integrals)]
+    return efforts[done[-1] :] if integrals and done else efforts
+
+
 def simplest_between(low: End, high: End) -> Fraction:
     """The rational with the least denominator strictly between two numbers, by continued fractions."""
     if low < 0 < high:
@@ -53,6 +60,7 @@ def simplest_between(low: End, high: End) -> Fraction:
     return whole + 1 / simplest_between(1 / (Fraction(high) - whole), 1 / (low - whole) if low > whole else inf)
 
 
+@lru_cache(maxsize=256)
 def middle(side: Side) -> Fraction:
     """A short decimal near the middle of a range; on a very wide range, the middle in magnitude."""
     low, high = side.closure.low, side.closure.high
@@ -106,8 +114,13 @@ def remarkable(region: Region, name: str) -> Iterator[Expr]:
 
 def at(region: Region, point: Mapping[str, Expr], effort: Effort) -> Region:
     """The region that holds just one point."""
-    empty = replace(region, box={}, effort=effort)
-    return replace(empty, box={name: Side(x, x, (False, False), empty.enclose(x)) for name, x in point.items()})
+    return _at(region.library, region.work, tuple(point.items()), effort)
+
+
+@lru_cache(maxsize=32)  # a formula and its slopes are sampled at the same points, and have parts in common
+def _at(library: str, work: Work, point: tuple[tuple[str, Expr], ...], effort: Effort) -> Region:
+    empty = Region({}, library, work, effort)
+    return Region({name: Side(x, x, (False, False), empty.enclose(x)) for name, x in point}, library, work, effort)
 
 
 def sample(goal: Goal, point: Mapping[str, Expr], tolerance: Fraction | None = None) -> tuple[Interval | None, Effort]:
@@ -116,7 +129,11 @@ def sample(goal: Goal, point: Mapping[str, Expr], tolerance: Fraction | None = N
     The effort rises until the enclosure is within the tolerance or, without one, small beside the value.
     """
     values, efforts, failures = None, efforts_for(goal.claim), 0
-    for effort in efforts if tolerance or not goal.region.box else efforts[:5]:
+    if not tolerance:
+        efforts = efforts[:5] if goal.region.box else efforts
+    elif efforts is _INTEGRAL_EFFORTS:  # a lower effort would stop short of the tolerance, and be done in vain
+        efforts = tuple(effort for effort in efforts if tolerance * 2**effort.accuracy >= 1) or efforts[-1:]
+    for effort in efforts:
         try:
             values = Goal(goal.claim, at(goal.region, point, effort)).defined_values()
         except Undefined:

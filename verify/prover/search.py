@@ -185,8 +185,8 @@ def _enclose(problem: Problem, statement: Statement) -> tuple[dict[str, object],
         point = descend(goal, point, grid / 2) if point else point
         if any(abs(goal.region.enclose(x)).low > 10**30 for x in point.values()):
             break
-        values, _effort = sample(goal, point, grid / 2)
-        if values is None or not values.bounded or values.high - values.low > grid * 2:
+        values, _effort = sample(goal, point, grid / 2 if point else grid * 3)
+        if values is None or not values.bounded or values.high - values.low > grid * 3:
             raise Stuck(_no_value(goal, values is None))
         ceiling = ceil(values.high / grid + Fraction(1, 2)) * grid
         floor = ceiling - ceil(width / 2 / grid) * grid

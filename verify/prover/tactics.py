@@ -12,7 +12,7 @@ from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, terms
 from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
-from verify.prover.points import centre, efforts_for, has_integral, sample, touches
+from verify.prover.points import centre, efforts_onward, has_integral, sample, touches
 from verify.prover.writing import text_of
 
 Tree = str | list[object]
@@ -43,7 +43,7 @@ def by_identity(goal: Goal) -> Tree | None:
 def by_evaluation(goal: Goal) -> Tree | None:
     """For a goal without variables: evaluate ever more precisely."""
     failures = 0
-    for index, effort in enumerate(efforts_for(goal.claim)):
+    for index, effort in enumerate(efforts_onward(goal)):
         try:
             values = goal.with_effort(effort).defined_values()
         except Undefined:

@@ -100,6 +100,24 @@ def test_rounding_is_outward_and_close(x, bits):
         assert rounded.high - rounded.low <= abs(x) / 2 ** (bits - 2)
 
 
+@given(st.lists(long_fractions, min_size=4, max_size=4), st.integers(20, 200))
+def test_operations_are_exact_and_then_rounded_outward(ends, bits):
+    a, b = sorted(ends[:2]), sorted(ends[2:])
+    for operation in (operator.add, operator.sub, operator.mul, *[operator.truediv] * (b[0] * b[1] > 0)):
+        corners = [operation(x, y) for x, y in product(a, b)]
+        result = operation(Interval(*a), Interval(*b))
+        assert result.ends() == (min(corners), max(corners))
+        assert all(holds(result.rounded(bits), corner) for corner in corners)
+
+
+def test_a_short_number_stays_exact_however_it_was_reached():
+    long = Interval.point(Fraction(3**200, 7**90))
+    third = long / long.scaled(3)
+    assert third.rounded(64).ends() == (Fraction(1, 3),) * 2
+    assert third == interval("1/3", nonzero=third.nonzero)
+    assert hash(third) == hash(interval("1/3", nonzero=third.nonzero))
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(
     "bits", [-MAX_MAGNITUDE_BITS - 300, MAX_MAGNITUDE_BITS, MAX_MAGNITUDE_BITS + 1, 3 * MAX_MAGNITUDE_BITS]

@@ -18,6 +18,7 @@ from verify.kernel.arithmetic.ratios import (
     negated,
     plus,
     ratio_of,
+    reduced,
     shortened,
     times,
 )
@@ -162,13 +163,16 @@ class Interval:
         low = round_down(Fraction(*self.lower), digits) if self.lower[1] else "-inf"
         return low, round_up(Fraction(*self.upper), digits) if self.upper[1] else "inf"
 
+    def _key(self) -> tuple[Ratio, Ratio, bool]:
+        return reduced(self.lower), reduced(self.upper), self.nonzero
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Interval):
             return NotImplemented
-        return (self.low, self.high, self.nonzero) == (other.low, other.high, other.nonzero)
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
-        return hash((self.low, self.high, self.nonzero))
+        return hash(self._key())
 
     def __repr__(self) -> str:
         return f"Interval(low={self.low!r}, high={self.high!r}, nonzero={self.nonzero})"

@@ -9,8 +9,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
+from itertools import accumulate
 from math import comb
-from operator import floordiv, mul
+from operator import floordiv, mul, sub
 
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval, between
@@ -113,15 +114,12 @@ class Model:
     def _cut_at_each_degree(self) -> list[_Cut]:
         """For each degree, the terms up to it and the total size of the others. The last entry is for degree −1."""
         layers: list[list[tuple[int, int]]] = [[] for _ in range(self.order + 1)]
-        for term in self.terms.items():
-            layers[term[0] & _DEGREE].append(term)
-        cuts: list[_Cut] = []
-        cut = nothing = ([], self.norm() - self.error)
-        for layer in layers:
-            if layer:
-                cut = cut[0] + layer, cut[1] - sum([abs(c) for _, c in layer])
-            cuts.append(cut)
-        self._cuts = [*cuts, nothing]
+        sizes = [0] * (self.order + 1)
+        for key, c in self.terms.items():
+            layers[key & _DEGREE].append((key, c))
+            sizes[key & _DEGREE] += abs(c)
+        left_out = list(accumulate(sizes, sub, initial=sum(sizes)))
+        self._cuts = [*zip(accumulate(layers), left_out[1:], strict=True), ([], left_out[0])]
         return self._cuts
 
     def power(self, exponent: Ratio, arithmetic: Arithmetic) -> "Model":

@@ -1,8 +1,9 @@
 """The range of one variable, and the settings of an evaluation."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
-from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.interval import Interval, between
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.errors import InputError
 from verify.kernel.language.algebra import ZERO, Expr, number
@@ -22,13 +23,13 @@ class Side(NamedTuple):
 
     @staticmethod
     def covering(values: Interval, *, is_open: bool = False) -> "Side":
-        low, high = (None if isinstance(end, float) else number(end) for end in (values.low, values.high))
-        below, above = (is_open or (end is ZERO and values.nonzero) for end in (low, high))
+        low, high = [number(Fraction(*end)) if end[1] else None for end in (values.lower, values.upper)]
+        below, above = [is_open or (end is ZERO and values.nonzero) for end in (low, high)]
         return Side(low, high, (below, above), values)
 
     def values(self) -> Interval:
         open_at_zero = (self.low is ZERO and self.open_ends[0]) or (self.high is ZERO and self.open_ends[1])
-        return Interval(self.closure.low, self.closure.high, open_at_zero)
+        return between(self.closure.lower, self.closure.upper, open_at_zero)
 
 
 class Effort(NamedTuple):

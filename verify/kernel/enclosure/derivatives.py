@@ -51,9 +51,9 @@ def _product_rule(region: Domain, expr: Expr, name: str) -> Expr:
 def _is_negative(region: Domain, expr: Expr) -> bool:
     """True if it is at most 0 on the box, and False if it is at least 0. Either way, one branch holds throughout."""
     values = region.sharp(expr)
-    if values.low < 0 < values.high:
+    if not (values.nonnegative or values.nonpositive):
         raise Undefined("there may be a kink")
-    return values.high <= 0
+    return values.nonpositive
 
 
 def _leibniz(region: Domain, expr: Expr, name: str) -> Expr:

@@ -6,11 +6,13 @@ derivative or an integral. Each asks its `Domain`, and `Region` hands the questi
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.ratios import less
+from verify.kernel.arithmetic.series import fixed
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.errors import Undefined
@@ -28,6 +30,8 @@ class Domain(ABC):
     effort: Effort = field(default_factory=Effort)
     quotient_depth: int = 0
     _known: dict[tuple[str, Expr], Any] = field(default_factory=dict, init=False)
+    _interiors: dict[tuple[int | str, ...], Self] = field(default_factory=dict, init=False)
+    _cell_of: tuple["Domain", str] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.arithmetic = Arithmetic(self.library, self.effort.bits)
@@ -56,40 +60,57 @@ class Domain(ABC):
         return ", ".join("{} in [{}, {}]".format(name, *side.closure.decimals(12)) for name, side in self.box.items())
 
     def with_side(self, name: str, side: Side) -> Self:
-        return replace(self, box=self.box | {name: side})
+        return self._on(self.box | {name: side})
+
+    def cell(self, name: str, side: Side) -> Self:
+        """The box with a range for a bound variable. What is free of that variable is found once for all cells."""
+        cell = self.with_side(name, side)
+        cell._cell_of = self, name
+        return cell
+
+    def _on(self, box: dict[str, Side]) -> Self:
+        return type(self)(box, self.library, self.work, self.effort, self.quotient_depth)
 
     def interior(self, *names: str) -> Self:
         """Leave out the ends of ranges. A single point is kept: on an empty box, anything would hold."""
-        wide = (name for name in names if self.box[name].closure.low < self.box[name].closure.high)
-        box = self.box | {name: self.box[name]._replace(open_ends=(True, True)) for name in wide}
-        return self if box == self.box else replace(self, box=box)
+        closed = {name: side for name in names if (side := self.box[name]).open_ends != (True, True)}
+        wide = [name for name, side in closed.items() if less(side.closure.lower, side.closure.upper)]
+        if not wide:
+            return self
+        inside = self.box | {name: closed[name]._replace(open_ends=(True, True)) for name in wide}
+        # What is found deep in a sharpening may be blunter, so each depth has its own.
+        return self._interiors.setdefault((self.work.sharpening, *wide), self._on(inside))
 
     def face(self, expr: Expr, name: str, upper: bool) -> tuple[Self, Expr]:
         """An expression that is defined on the box, at one end of a range. It is continuous up to that end."""
         if (end := self.box[name].high if upper else self.box[name].low) is None:
             raise Undefined(f"{name} has no finite end")
         guards: Guards = {}
-        face = replace(self, box={other: side for other, side in self.box.items() if other != name})
+        face = self._on({other: side for other, side in self.box.items() if other != name})
         value = substitute(expr, name, end, guards)
         face.require_defined(guards)
         return face, value
 
     def constant(self, values: Interval) -> Model:
         """The model that says no more than an enclosure does."""
-        return Model(self.effort.order or 3, self.effort.bits, {}).constant(values)
+        middle, radius = fixed(values, self.effort.bits)
+        return Model(self.effort.order or 3, self.effort.bits, {0: middle}, radius)
 
     def require_defined(self, guards: Iterable[Expr]) -> None:
         for guard in guards:
             self.enclose(guard)
 
-    def once(self, task: str, expr: Expr, compute: Callable[[Expr], T]) -> T:
+    def once(self, task: str, expr: Expr, compute: Callable[[Self, Expr], T]) -> T:
         """Compute something about an expression on this box at most once, whether it succeeds or not."""
-        if (task, expr) not in self._known:
+        memory, key = self._known, (task, expr)
+        if self._cell_of and self._cell_of[1] not in expr.variables:
+            memory = self._cell_of[0]._known
+        if (known := memory.get(key)) is None:
             self.work.spend(1 + len(expr.args))
             try:
-                self._known[task, expr] = compute(expr)
+                known = memory[key] = compute(self, expr)
             except Undefined as error:
-                self._known[task, expr] = str(error)
-        if isinstance(known := self._known[task, expr], str):
+                known = memory[key] = str(error)
+        if type(known) is str:
             raise Undefined(known)
         return known  # type: ignore[no-any-return]

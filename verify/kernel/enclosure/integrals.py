@@ -4,15 +4,18 @@ The integrand must be defined inside each cell of the range, so everywhere but a
 there by an integrable function. So an integral that gets a value converges absolutely.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from heapq import heappop, heappush
 from math import inf, isqrt
+from typing import NamedTuple
 
-from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.arithmetic.taylor import Model
+from verify.kernel.arithmetic.interval import Interval, between
+from verify.kernel.arithmetic.ratios import ONE
+from verify.kernel.arithmetic.taylor import Model, combination
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
@@ -20,7 +23,7 @@ from verify.kernel.language.algebra import Expr, Guards, add, multiply, node, nu
 from verify.kernel.language.binding import substitute
 
 _STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
-_FINEST_CELL = Fraction(1, 2**56)  # its ends and its middle are exact in the fixed point of any Taylor model
+_WHOLE = 1 << 56  # [0, 1] in finest cells, whose ends and middles are exact in the fixed point of any Taylor model
 
 
 def mean(region: Domain, expr: Expr) -> Model:
@@ -28,8 +31,8 @@ def mean(region: Domain, expr: Expr) -> Model:
     try:
         return _mean(region, expr) if expr.variables else _constant_mean(region, expr)
     except Undefined:
-        between = region.enclose(expr.args[0]).hull(region.enclose(expr.args[1]))
-        strip = region.with_side(expr.name, Side.covering(between, is_open=between.low < between.high))
+        span = region.enclose(expr.args[0]).hull(region.enclose(expr.args[1]))
+        strip = region.with_side(expr.name, Side.covering(span, is_open=span.low < span.high))
         strip.require_defined(expr.args[3:])
         return region.constant(strip.enclose(expr.args[2]))
 
@@ -52,40 +55,50 @@ def _on_unit_range(expr: Expr) -> tuple[Expr, Guards]:
     return moved, guards
 
 
+class _Cell(NamedTuple):
+    """A part of [0, 1], and its share of the mean. The worst sorts first."""
+
+    accuracy: float  # minus the error
+    width: int
+    start: int
+    share: Model | Undefined
+
+
 def _mean(region: Domain, expr: Expr) -> Model:
     """The mean over [0, 1] is Σ width·(the mean over a cell), for any cells that tile it. The worst is halved first."""
     integrand, guards = _on_unit_range(expr)
     tolerance = 1 << max(region.effort.bits - region.effort.accuracy, 0)
-    cells: list[tuple[float, Fraction, Fraction, Model | Undefined]] = []  # a heap, with the worst cell first
     inner = replace(region, effort=region.effort._replace(cells=2 + isqrt(4 * region.effort.cells)))  # for nested ones
 
-    def visit(start: Fraction, width: Fraction) -> None:
-        cell = inner.with_side(expr.name, Side.covering(Interval(start, start + width), is_open=True))
+    def visit(start: int, width: int, unchecked: Iterable[Expr]) -> _Cell:
+        cell = inner.cell(expr.name, Side.covering(between((start, _WHOLE), (start + width, _WHOLE)), is_open=True))
         try:
-            cell.require_defined(guards)
-            piece = _cell_mean(cell, integrand, expr.name, tolerance).scaled(width)
-            heappush(cells, (-piece.error, width, start, piece))
+            cell.require_defined(unchecked)
+            share = combination([(_cell_mean(cell, integrand, expr.name, tolerance), (1, _WHOLE // width))])
         except Undefined as error:
-            heappush(cells, (-inf, width, start, error))
+            return _Cell(-inf, width, start, error)
+        return _Cell(-share.error, width, start, share)
 
-    visit(Fraction(0), Fraction(1))
-    while len(cells) < region.effort.cells and cells[0][1] > _FINEST_CELL:
-        if cells[0][0] > -inf and -sum(cell[0] for cell in cells) <= tolerance:
+    cells = [visit(0, _WHOLE, guards)]
+    while len(cells) < region.effort.cells and cells[0].width > 1:
+        if isinstance(cells[0].share, Model) and -sum([cell.accuracy for cell in cells]) <= tolerance:
             break
-        _, width, start, _ = heappop(cells)
-        visit(start, width / 2)
-        visit(start + width / 2, width / 2)
-    pieces = [piece for *_, piece in cells if isinstance(piece, Model)]
-    if len(pieces) < len(cells):
-        raise Undefined(f"under an integral, {cells[0][3]}")
-    return reduce(Model.__add__, pieces)
+        worst = heappop(cells)
+        unchecked = () if isinstance(worst.share, Model) else guards  # what is defined on a cell is so on its halves
+        for start in (worst.start, worst.start + worst.width // 2):
+            heappush(cells, visit(start, worst.width // 2, unchecked))
+    shares = [(cell.share, ONE) for cell in cells if isinstance(cell.share, Model)]
+    if len(shares) < len(cells):
+        raise Undefined(f"under an integral, {cells[0].share}")
+    return combination(shares)
 
 
 def _cell_mean(cell: Domain, integrand: Expr, name: str, tolerance: int) -> Model:
     """The mean of the integrand's Taylor model, or of its enclosure if that is closer."""
     with suppress(Undefined):
         piece = cell.model(integrand)
-        if piece.error > tolerance:
+        # An enclosure cannot be closer if the polynomial moves by over four errors from the middle to a corner.
+        if piece.error > tolerance and abs(sum(piece.terms.values()) - piece.terms.get(0, 0)) <= 4 * piece.error:
             with suppress(Undefined):
                 piece = min(piece, cell.constant(cell.enclose(integrand)), key=lambda choice: choice.error)
         return piece.mean(list(cell.box).index(name))

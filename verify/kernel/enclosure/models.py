@@ -1,6 +1,5 @@
 """Taylor models of expressions over a box: each operation is applied to the models of its parts."""
 
-from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 
@@ -13,8 +12,11 @@ from verify.kernel.language.algebra import Expr
 def model(region: Domain, expr: Expr) -> Model:
     """Where the expression has no model, its interval enclosure serves as a constant one."""
     if expr.variables:
-        with suppress(Undefined):
+        try:
             result = _from_parts(region, expr)
+        except Undefined:
+            pass
+        else:
             region.work.spend(len(result.terms) * (1 + len(result.terms) // 16))
             return result
     return region.constant(region.enclose(expr))
@@ -26,7 +28,7 @@ def _from_parts(region: Domain, expr: Expr) -> Model:
         return region.constant(values).variable(list(region.box).index(expr.name), values)
     if expr.op == "integral":
         return region.model(expr.args[1] - expr.args[0]) * region.mean(expr)
-    parts = [region.model(arg) for arg in expr.args]
+    parts = list(map(region.model, expr.args))
     match expr.op:
         case "sum":
             return combination(zip(parts, expr.ratios, strict=True))

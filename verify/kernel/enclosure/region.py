@@ -6,10 +6,10 @@ values. Each operation raises `Undefined` unless it is defined on the whole of t
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import reduce
-from math import inf
+from functools import partial
 
-from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.interval import Interval, between
+from verify.kernel.arithmetic.ratios import INFINITY
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure import derivatives, integrals, models, quotients
 from verify.kernel.enclosure.domain import Domain
@@ -25,28 +25,28 @@ class Region(Domain):
     def derivative(self, expr: Expr, name: str) -> Expr:
         if name not in expr.variables:
             return ZERO
-        return self.once(f"d/d{name}", expr, lambda expr: derivatives.derivative(self, expr, name))
+        return self.once(f"d/d{name}", expr, partial(derivatives.derivative, name=name))
 
     def model(self, expr: Expr) -> Model:
-        return self.once("model", expr, lambda expr: models.model(self, expr))
+        return self.once("model", expr, models.model)
 
     def mean(self, integral: Expr) -> Model:
-        return self.once("mean", integral, lambda expr: integrals.mean(self, expr))
+        return self.once("mean", integral, integrals.mean)
 
     def enclose(self, expr: Expr) -> Interval:
         """The natural interval extension."""
-        return self.once("enclose", expr, self._enclose)
+        return self.once("enclose", expr, Region._enclose)
 
     def _enclose(self, expr: Expr) -> Interval:
         match expr.op:
             case "number":
-                return Interval.point(expr.weights[0])
+                return between(expr.ratios[0], expr.ratios[0])
             case "variable":
                 return self.box[expr.name].values()
             case "pi":
                 return self.arithmetic.pi()
             case "sum":
-                return self._fold(Interval.__add__, (self.enclose(arg).scaled(weight) for arg, weight in expr.pairs()))
+                return self._fold(Interval.__add__, map(Interval.scaled, map(self.enclose, expr.args), expr.weights))
             case "product":
                 return self._product(expr)
             case "min":
@@ -62,16 +62,19 @@ class Region(Domain):
         values: Interval = getattr(self.arithmetic, expr.op)(self.enclose(expr.args[0]))
         return values
 
-    def _fold(self, operation: Callable[[Interval, Interval], Interval], values: Iterable[Interval]) -> Interval:
-        return reduce(lambda a, b: operation(a, b).rounded(self.effort.bits), values).rounded(self.effort.bits)
+    def _fold(self, operation: Callable[[Interval, Interval], Interval], operands: Iterable[Interval]) -> Interval:
+        result, *rest = operands
+        for operand in rest:
+            result = operation(result, operand).rounded(self.effort.bits)
+        return result if rest else result.rounded(self.effort.bits)
 
     def _product(self, expr: Expr) -> Interval:
         """The product of the factors' enclosures; if that is undefined or unbounded, of sharper ones."""
         with suppress(Undefined):
-            factors = [self.arithmetic.power(self.enclose(base), exponent) for base, exponent in expr.pairs()]
+            factors = list(map(self.arithmetic.power, map(self.enclose, expr.args), expr.weights))
             if (product := self._fold(Interval.__mul__, factors)).bounded:
                 return product
-        factors = [self.arithmetic.power(self.sharp(base), exponent) for base, exponent in expr.pairs()]
+        factors = list(map(self.arithmetic.power, map(self.sharp, expr.args), expr.weights))
         product = self._fold(Interval.__mul__, factors)
         return product if product.bounded else product.meet(quotients.indeterminate(self, expr, factors))
 
@@ -81,9 +84,12 @@ class Region(Domain):
             return values
         self.work.sharpening += 1
         try:
-            return self.once("sharp", expr, lambda expr: self._from_below(expr).meet(-self._from_below(-expr)))
+            return self.once("sharp", expr, Region._from_both_sides)
         finally:
             self.work.sharpening -= 1
+
+    def _from_both_sides(self, expr: Expr) -> Interval:
+        return self._from_below(expr).meet(-self._from_below(-expr))
 
     def _from_below(self, expr: Expr) -> Interval:
         """If the slope in a variable keeps its sign inside the range, the least value lies on one face of the box.
@@ -92,14 +98,15 @@ class Region(Domain):
         """
         values = self.enclose(expr)
         for name in sorted(expr.variables):
-            if values.positive or values.high <= 0:
+            if values.positive or values.nonpositive:
                 break
             with suppress(Undefined):
                 inside = self.interior(name)
                 slope = inside.enclose(inside.derivative(expr, name))
-                if (upper := slope.high <= 0) or slope.low >= 0:
+                if (upper := slope.nonpositive) or slope.nonnegative:
                     face, on_face = self.face(expr, name, upper)
                     least = face._from_below(on_face)
                     unreached = slope.excludes_zero and self.box[name].open_ends[upper]
-                    values = values.meet(Interval(least.low, inf, least.low == 0 and (least.nonzero or unreached)))
+                    above_zero = not least.lower[0] and (least.nonzero or unreached)
+                    values = values.meet(between(least.lower, INFINITY, above_zero))
         return values
