@@ -19,6 +19,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_flat_json = json.JSONEncoder(ensure_ascii=False).encode
 PACKED_SUFFIXES = (".gz", ".bz2", ".xz")
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}  # the first bytes, and the module that unpacks
 
@@ -96,7 +97,7 @@ def write_atomically(path: StrPath, content: str | bytes) -> None:
 
 def json_text(value: object, indent: str = "") -> str:
     """JSON with one entry a line, except that an entry stays on one line if it fits there."""
-    flat = json.dumps(value, ensure_ascii=False)
+    flat = _flat_json(value)
     if len(indent) + len(flat) <= 110 or not isinstance(value, dict | list):
         return flat
     inner = indent + " "

@@ -7,10 +7,16 @@ from flint import fmpq
 
 from verify.claims.model import Context
 from verify.claims.request import Request
-from verify.linear import elimination, simplex
+from verify.deadline import OutOfTime, time_limit
+from verify.linear import basis, dense, elimination, simplex
 from verify.linear.certify import program_claim
 from verify.linear.program import Program, Row, Variable
 from verify.prover.problem import Problem
+
+
+@pytest.fixture(autouse=True)
+def highs_even_for_small_programs(monkeypatch):
+    monkeypatch.setattr(simplex, "_SMALL_PIVOTS", 1)
 
 
 def random_program(rng, wild):
@@ -45,7 +51,7 @@ def certified(program, **options):
 def test_random_programs_are_certified_alike_from_any_start(wild, monkeypatch):
     programs = [random_program(random.Random(seed), wild) for seed in range(100)]
     guided = [certified(program) for program in programs]
-    monkeypatch.setattr(simplex, "guess_basis", lambda program, seconds: None)
+    monkeypatch.setattr(basis, "guess_basis", lambda program: None)
     for program, first in zip(programs, guided, strict=True):
         second = certified(program)
         assert (first.verdict, second.verdict) == ("proved", "proved"), (first.notes, second.notes)
@@ -58,27 +64,20 @@ def test_beales_cycling_example_ends(monkeypatch):
     def terms(text):
         return dict(zip("abcd", map(Fraction, text.split()), strict=True))
 
-    monkeypatch.setattr(simplex, "guess_basis", lambda program, seconds: None)
+    monkeypatch.setattr(basis, "guess_basis", lambda program: None)
     sides = {"1/4 -60 -1/25 9": 0, "1/2 -90 -1/50 3": 0, "0 0 1 0": 1}
     rows = {text: Row(None, terms(text), Fraction(high)) for text, high in sides.items()}
     program = Program(True, terms("3/4 -150 1/50 -6"), Fraction(0), {name: Variable() for name in "abcd"}, rows)
-    assert simplex.solve_exactly(program, 60).optimum == Fraction(1, 20)
+    assert simplex.solve_exactly(program).optimum == Fraction(1, 20)
 
 
 def test_a_singular_guess_is_dropped(monkeypatch):
-    monkeypatch.setattr(simplex, "guess_basis", lambda program, seconds: ({0, 1}, set()))
+    monkeypatch.setattr(basis, "guess_basis", lambda program: ({0, 1}, set()))
     both = {"x": Fraction(1), "y": Fraction(1)}
     rows = {"a": Row(None, both, Fraction(2)), "b": Row(None, both, Fraction(1))}
     assert (
-        simplex.solve_exactly(Program(True, both, Fraction(0), {"x": Variable(), "y": Variable()}, rows), 60).optimum
-        == 1
+        simplex.solve_exactly(Program(True, both, Fraction(0), {"x": Variable(), "y": Variable()}, rows)).optimum == 1
     )
-
-
-def test_running_out_of_time_is_undecided():
-    finding = certified(Program(variables={"x": Variable()}), seconds=1e-9)
-    assert finding.verdict == "undecided"
-    assert "time ran out" in finding.notes[0]
 
 
 @pytest.mark.parametrize("density", [0.03, 0.1, 0.9])
@@ -87,4 +86,16 @@ def test_elimination_recovers_a_known_solution(density):
     wanted = {j: fmpq(rng.randint(-9, 9), 7) for j in range(size)}
     rows = [{j: fmpq(rng.randint(1, 9)) for j in wanted if rng.random() < density} | {i: fmpq(999)} for i in wanted]
     equations = [(row, sum(value * wanted[j] for j, value in row.items())) for row in rows]
-    assert elimination.solve(equations, lambda: None) == wanted
+    assert elimination.solve(equations) == wanted
+
+
+def test_a_long_dense_solve_runs_in_a_process_that_the_time_limit_ends(monkeypatch):
+    monkeypatch.setattr(dense, "_BRIEF_WORK", 0)
+    rows, constants = [{4: fmpq(1, 2), 7: fmpq(1)}, {4: fmpq(1), 7: fmpq(-1)}], [fmpq(1, 3), fmpq(0)]
+    with time_limit(60):
+        assert dense.solve_dense(rows, constants) == {4: fmpq(2, 9), 7: fmpq(2, 9)}
+        with pytest.raises(ZeroDivisionError):
+            dense.solve_dense([rows[0]] * 2, constants)
+    monkeypatch.setattr(dense, "_START", "import time; time.sleep(600)")
+    with pytest.raises(OutOfTime), time_limit(0.1):
+        dense.solve_dense(rows, constants)

@@ -1,22 +1,27 @@
 """The exact optimum of a linear program, with a primal and a dual that the kernel has checked."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
+from time import monotonic
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from verify.api.prove import check_claims
 from verify.claims.explain import summary
 from verify.claims.model import Result
 from verify.claims.request import Floats, Request, require_about_optimum
 from verify.claims.runner import index_claims
+from verify.deadline import OutOfTime, time_limit
 from verify.files import StrPath
 from verify.kernel.certificate import Certificate
 from verify.kernel.errors import InputError
 from verify.linear.certify import program_claim
+from verify.linear.program import Program
 from verify.linear.sources import load_program, unpacked_name
+from verify.linear.vectors import dot_with, in_lowest_terms, to_fmpq, to_fraction
 from verify.prover.problem import Problem
 
 _VECTORS = {"primal": "variables", "dual": "constraints", "ray": "variables"}
@@ -54,9 +59,8 @@ class ProgramBound:
     def to_json(self) -> dict[str, object]:
         entry = self.result.to_json() | {"outcome": self.outcome}
         if self.optimum is not None:
-            entry["optimum"] = _text(self.optimum)
-        vectors = {"primal": self.primal, "dual": self.dual, "ray": self.ray}
-        return entry | {key: {k: _text(v) for k, v in vector.items()} for key, vector in vectors.items() if vector}
+            entry["optimum"] = str(to_fmpq(self.optimum))
+        return entry | _vector_texts(self.certificate) if self.certificate else entry
 
 
 def lp(
@@ -71,8 +75,8 @@ def lp(
 ) -> ProgramBound:
     """Solve a Pyomo model, or the LP or MPS file at a path, exactly. See docs/lp.md.
 
-    `show` is a comparison such as "optimum <= 0.37", or "infeasible" or "unbounded". With `out`, write the
-    certificate `out/certificates/NAME.json` and the report.
+    `show` is a comparison such as "optimum <= 0.37", or "infeasible" or "unbounded". `seconds` limits reading, solving
+    and checking together. With `out`, write the certificate `out/certificates/NAME.json` and the report.
 
     >>> import pyomo.environ as pyo
     >>> model = pyo.ConcreteModel()
@@ -83,9 +87,12 @@ def lp(
     >>> bound.optimum, bound.dual
     (Fraction(1, 30), {'cap': Fraction(1, 3)})
     """
-    problem = Problem(show, seconds=seconds)
-    require_about_optimum(problem)
-    loaded = load_program(program, floats, relax=relax)
+    start = monotonic()
+    require_about_optimum(Problem(show, seconds=seconds))
+    loaded = None
+    with suppress(OutOfTime), time_limit(seconds):
+        loaded = load_program(program, floats, relax=relax)
+    problem = Problem(show, seconds=max(seconds - (monotonic() - start), 1e-9))
     path = Path(program) if isinstance(program, str | os.PathLike) else None
     title = path.name if path else name or "the model"
     claim = program_claim(Request(name or (unpacked_name(path).stem if path else "program"), problem), title, loaded)
@@ -97,24 +104,35 @@ def lp(
         claim = program_claim(Request("program", problem), title, loaded)
     proofs = check_claims([claim], f"An exact bound for {title}", out)
     (result,) = proofs.results
-    if (certificate := result.finding.certificate) is None:
+    if loaded is None or (certificate := result.finding.certificate) is None:
         return ProgramBound(result, "undecided", report=proofs.report, notices=proofs.notices)
-    statement, proof = certificate["statement"], certificate["proof"]
-    primal, dual, ray = (
-        {each: _fraction(proof[key].get(each, "0")) for each in statement["program"][names]} if key in proof else {}
+    outcome, texts = certificate["statement"]["outcome"], _vector_texts(certificate)
+    primal, dual, ray = ({each: _fraction(text) for each, text in texts.get(key, {}).items()} for key in _VECTORS)
+    optimum = _optimum(certificate, loaded) if outcome == "optimal" else None
+    return ProgramBound(result, outcome, optimum, primal, dual, ray, proofs.report, proofs.notices)
+
+
+def _optimum(certificate: Certificate, program: Program) -> Fraction:
+    """The statement only encloses an optimum that is very long. The primal point attains it."""
+    low, high = certificate["statement"]["optimum"]
+    if low == high:
+        return Fraction(low)
+    point = certificate["proof"]["primal"]
+    gain = dot_with({name: fmpq(point[name]) for name in program.objective if name in point})
+    return program.constant + to_fraction(gain({name: to_fmpq(value) for name, value in program.objective.items()}))
+
+
+def _vector_texts(certificate: Certificate) -> dict[str, dict[str, str]]:
+    """The proof's vectors, with their zeros."""
+    program, proof = certificate["statement"]["program"], certificate["proof"]
+    return {
+        key: {each: proof[key].get(each, "0") for each in program[names]}
         for key, names in _VECTORS.items()
-    )
-    optimum = None
-    if statement["outcome"] == "optimal":
-        optimum = loaded.constant + sum(value * primal[each] for each, value in loaded.objective.items())
-    return ProgramBound(result, statement["outcome"], optimum, primal, dual, ray, proofs.report, proofs.notices)
+        if key in proof and program[names]
+    }
 
 
-# Python refuses to convert integers of more than 4,300 digits to and from text.
 def _fraction(text: str) -> Fraction:
-    value = fmpq(text)
-    return Fraction(int(value.p), int(value.q))
-
-
-def _text(value: Fraction) -> str:
-    return str(fmpq(value.numerator, value.denominator))
+    """The solver writes lowest terms. Python itself refuses to convert more than 4,300 digits."""
+    top, _, bottom = text.partition("/")
+    return in_lowest_terms(fmpz(top), fmpz(bottom or 1))

@@ -14,7 +14,7 @@ Certificate = dict[str, Any]
 
 FORMAT = "adwords-verify-certificate"
 VERSION = 1
-MAX_BYTES = 32_000_000
+MAX_BYTES = 64_000_000
 # Each kind, and the module of the kernel whose replay(statement, proof, arithmetic) checks it.
 KINDS = {
     "formula": "formula.replay",

@@ -6,6 +6,7 @@ from math import inf
 import highspy
 import numpy as np
 
+from verify.deadline import OutOfTime, seconds_left
 from verify.linear.program import Limit, Program
 
 _OPTIONS: dict[str, bool | float] = {
@@ -17,17 +18,20 @@ _OPTIONS: dict[str, bool | float] = {
 _HUGE = 10**150
 
 
-def guess_basis(program: Program, seconds: float) -> tuple[set[int], set[int]] | None:
+def guess_basis(program: Program) -> tuple[set[int], set[int]] | None:
     """Which of the variables, and after them the rows, are basic, and which are at their upper limit."""
     highs = highspy.Highs()
-    for name, value in (_OPTIONS | {"time_limit": float(seconds)}).items():
+    for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
     if highs.passModel(_scaled(program)) == highspy.HighsStatus.kError:
         return None
     # Presolve leaves no basis behind when it finds that there is no optimum.
     for presolve in ("on", "off"):
         highs.setOptionValue("presolve", presolve)
+        highs.setOptionValue("time_limit", highs.getRunTime() + seconds_left())
         highs.run()
+        if not seconds_left():
+            raise OutOfTime
         if (basis := highs.getBasis()).valid:
             statuses, kinds = list(enumerate([*basis.col_status, *basis.row_status])), highspy.HighsBasisStatus
             basic, upper = ({i for i, status in statuses if status == kind} for kind in (kinds.kBasic, kinds.kUpper))
@@ -37,7 +41,7 @@ def guess_basis(program: Program, seconds: float) -> tuple[set[int], set[int]] |
 
 def _float(value: Limit, missing: float = 0) -> float:
     try:
-        return missing if value is None else float(value)
+        return missing if value is None else value.numerator / value.denominator
     except OverflowError:
         return float(_HUGE if (value or Fraction(0)) > 0 else -_HUGE)
 

@@ -1,18 +1,19 @@
 """Square linear systems in rational numbers: sparse elimination while that is cheap, then FLINT on the dense rest."""
 
 from collections import defaultdict
-from collections.abc import Callable
 from heapq import heapify, heappop, heappush
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
-Vector = dict[int, fmpq]
+from verify.linear.dense import solve_dense
+from verify.linear.vectors import Vector
 
 _CHEAP_FILL = 40
 _MAX_DENSE = 1200
+_SPARSE_STEP_COST = 100  # of updating one entry, against one entry of a dense matrix
 
 
-def solve(equations: list[tuple[Vector, fmpq]], tick: Callable[[], None]) -> Vector:
+def solve(equations: list[tuple[Vector, fmpq]]) -> Vector:
     """Solve Σ coefficient · unknown = constant. The equations are used up. Raises `ZeroDivisionError` if singular."""
     rows = {index: terms for index, (terms, _) in enumerate(equations)}
     constants = [constant for _, constant in equations]
@@ -25,7 +26,6 @@ def solve(equations: list[tuple[Vector, fmpq]], tick: Callable[[], None]) -> Vec
     lonely = [unknown for unknown in holders if len(holders[unknown]) == 1]
     pivots: list[tuple[int, int, Vector]] = []
     while rows:
-        tick()
         if lonely:
             if len(holders[unknown := lonely.pop()]) != 1:
                 continue
@@ -37,7 +37,7 @@ def solve(equations: list[tuple[Vector, fmpq]], tick: Callable[[], None]) -> Vec
             if not length:
                 raise ZeroDivisionError
             unknown = min(rows[index], key=lambda each: len(holders[each]))
-            if (length - 1) * (len(holders[unknown]) - 1) > _CHEAP_FILL and len(rows) <= _MAX_DENSE:
+            if not _is_cheap(rows[index], len(holders[unknown]), len(rows)):
                 break
         pivot = rows.pop(index)
         pivots.append((unknown, index, pivot))
@@ -49,13 +49,22 @@ def solve(equations: list[tuple[Vector, fmpq]], tick: Callable[[], None]) -> Vec
             _subtract(rows[other], other, pivot, factor, holders)
             heappush(shortest, (len(rows[other]), other))
         lonely += [each for each in pivot if len(holders[each]) == 1]
-    values = _dense(list(rows.values()), [constants[index] for index in rows])
+    values = solve_dense(list(rows.values()), [constants[index] for index in rows])
     for unknown, index, pivot in reversed(pivots):
         if not pivot.keys() - {unknown} <= values.keys():
             raise ZeroDivisionError
         known = sum(value * values[each] for each, value in pivot.items() if each != unknown)
         values[unknown] = (constants[index] - known) / pivot[unknown]
     return values
+
+
+def _is_cheap(pivot: Vector, holders: int, size: int) -> bool:
+    """Whether a sparse step costs less than one more row of the dense rest would. Long numbers make it dear."""
+    fill = (len(pivot) - 1) * (holders - 1)
+    if fill <= _CHEAP_FILL or size > _MAX_DENSE:
+        return True
+    words = 1 + max(value.height_bits() for value in pivot.values()) // 32
+    return fill * words**2 * _SPARSE_STEP_COST <= size**2
 
 
 def _subtract(row: Vector, index: int, pivot: Vector, factor: fmpq, holders: dict[int, set[int]]) -> None:
@@ -65,13 +74,3 @@ def _subtract(row: Vector, index: int, pivot: Vector, factor: fmpq, holders: dic
             holders[unknown].add(index)
         else:
             holders[unknown].discard(index)
-
-
-def _dense(rows: list[Vector], constants: list[fmpq]) -> Vector:
-    if not rows:
-        return {}
-    unknowns = list({unknown for row in rows for unknown in row})
-    if len(unknowns) != len(rows):
-        raise ZeroDivisionError
-    matrix = fmpq_mat([[row.get(unknown, 0) for unknown in unknowns] for row in rows])
-    return dict(zip(unknowns, matrix.solve(fmpq_mat(len(rows), 1, constants)).entries(), strict=True))
