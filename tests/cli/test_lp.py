@@ -1,10 +1,13 @@
 import json
 import runpy
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
 
 from verify.api.lp import lp
+from verify.cli import app
 
 
 @pytest.fixture
@@ -103,3 +106,63 @@ def test_a_claim_file_names_a_program(cli, write, keys, code, said):
     done = cli("prove", write(f'[[claim]]\nid = "a"\n{keys}', "a.claims.toml"))
     assert done.code == code
     assert said in done.out + done.err
+
+
+@pytest.mark.parametrize(
+    ("phase", "said"),
+    [
+        ("verify.linear.sources.read_lp", "while the program was read"),
+        ("verify.linear.program.Program.to_json", "before a proof was found"),
+        ("verify.linear.simplex.solve", "before a proof was found"),
+        ("verify.kernel.lp.replay.require_optimum", "while the kernel replayed"),
+    ],
+)
+def test_the_time_limit_ends_any_phase(cli, write, monkeypatch, phase, said):
+    def for_ever(*arguments):
+        while True:
+            pass
+
+    monkeypatch.setattr(phase, for_ever)
+    done = cli("lp", write("max\nx\nst\nx <= 1\nend"), "--seconds", 0.5, "--json")
+    assert (done.code, done.json["outcome"]) == (3, "undecided")
+    assert said in done.json["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("x = 0.333333332\ny = 0.333333333\nall: x + y = 0.666666668", "only by 3e-9"),
+        ("cap: 1000 x = 1.00001\nx = 0.001", "only by 1e-8: moving a limit of R1"),
+        ("bounds\n1.0000000002 <= x <= 1", "only by 2e-10: moving a limit of x"),
+        ("x <= 1\nx >= 1.001", None),
+    ],
+)
+def test_a_near_miss_is_measured(write, rows, said):
+    bound = lp(write(f"max\nx\nst\n{rows}\nend"))
+    assert bound.outcome == "infeasible"
+    assert [said in note for note in bound.result.finding.notes] == [True] * bool(said)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [[], ["--json", "--relax"], ["--show", "-optimum > 0", "--seconds", "9"], ["--seconds", "-1"], ["--seconds"]],
+)
+def test_typer_would_read_a_plain_command_line_alike(cli, root, monkeypatch, options):
+    direct = cli("lp", root / "examples/msvv-5.lp", *options)
+    monkeypatch.setattr(app, "plain_options", lambda arguments: None)
+    assert direct == cli("lp", root / "examples/msvv-5.lp", *options)
+
+
+def test_a_small_program_loads_no_heavy_library(root):
+    command = [sys.executable, "-X", "importtime", "-m", "verify", "lp", "examples/msvv-5.lp"]
+    imports = subprocess.run(command, cwd=root, capture_output=True, text=True, check=True).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "verify.linear.simplex" in loaded
+    assert not loaded & {"typer", "numpy", "highspy", "pyomo", "sympy", "mpmath", "verify.prover.search"}
+
+
+def test_netlib(outside_data):
+    optima = dict(line.split("\t") for line in outside_data("netlib/optima.tsv").read_text().splitlines())
+    for name in ("afiro", "forplan", "boeing2", "stair", "degen2"):
+        optimum = lp(outside_data(f"netlib/{name}.mps.gz")).optimum
+        assert abs(optimum / Fraction(optima[name]) - 1) < 1e-14

@@ -11,10 +11,7 @@ from verify.claims.checks import Certified, formula
 from verify.claims.model import Claim, Context, Finding, Verdict
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
-from verify.kernel.language.syntax import Parser
-from verify.prover.branching import OutOfTime
 from verify.prover.problem import Problem
-from verify.prover.search import read_problem
 
 MAX_SECONDS = 1_000_000
 QUANTITIES = ("minimum", "maximum", "value")
@@ -75,9 +72,17 @@ def wording(problem: Problem) -> str:
     return " ".join(", ".join(["; ".join(filter(None, [problem.show, *asked])), *clauses]).split())
 
 
+def require_seconds(seconds: float) -> None:
+    Field(None, "seconds").require(0 < seconds <= MAX_SECONDS, f"must be above 0, and at most {MAX_SECONDS:,}")
+
+
 def require_readable(problem: Problem) -> None:
     """Raise `InputError` for any slip in a problem or its hints. The message starts with the key, as in "for[1]"."""
-    Field(None, "seconds").require(0 < problem.seconds <= MAX_SECONDS, f"must be above 0, and at most {MAX_SECONDS:,}")
+    from verify.kernel.language.syntax import Parser
+    from verify.prover.branching import OutOfTime
+    from verify.prover.search import read_problem
+
+    require_seconds(problem.seconds)
     asked = [name for name in QUANTITIES if getattr(problem, name) is not None]
     if problem.show is None and not asked:
         raise InputError("nothing is claimed: give a comparison to show, or a minimum, maximum or value to enclose")
@@ -108,7 +113,9 @@ def require_readable(problem: Problem) -> None:
 def require_about_optimum(problem: Problem) -> None:
     """As `require_readable`, for what is claimed of a linear program."""
     if problem.show is None or problem.show in NO_OPTIMUM:
-        require_readable(replace(problem, show="0 < 1"))
+        require_seconds(problem.seconds)
+        if problem.define:
+            require_readable(replace(problem, show="0 < 1"))
         return
     about = any("optimum" in names_in(text) for text in (problem.show, *problem.define))
     Field(None, "show").require(about, 'expected "infeasible", "unbounded" or a comparison such as "optimum <= 0.37"')

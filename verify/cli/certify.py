@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from verify.cli.output import JsonFlag, complain, print_json, print_table, progress_bar, say, say_verdict
+from verify.cli.options import JsonFlag
+from verify.cli.output import complain, print_json, print_table, progress_bar, say, say_verdict
 
 
 def command(

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from verify.cli.output import Exit, JsonFlag, print_json, say, say_verdict
+from verify.cli.options import JsonFlag
+from verify.cli.output import Exit, print_json, say, say_verdict
 from verify.kernel.errors import Rejected
 
 if TYPE_CHECKING:

@@ -3,7 +3,8 @@ from typing import Annotated
 
 import typer
 
-from verify.cli.output import JsonFlag, print_json, print_table, say, say_verdict
+from verify.cli.options import JsonFlag
+from verify.cli.output import print_json, print_table, say, say_verdict
 
 
 def command(

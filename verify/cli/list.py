@@ -1,6 +1,7 @@
 """`adwords-verify list`."""
 
-from verify.cli.output import JsonFlag, print_json, print_table
+from verify.cli.options import JsonFlag
+from verify.cli.output import print_json, print_table
 
 
 def command(as_json: JsonFlag = False) -> None:

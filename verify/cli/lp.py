@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from verify.cli.output import JsonFlag, complain, print_json, say
-from verify.cli.prove import OutOption, SecondsOption, exit_code, print_result
+from verify.cli.lp_answer import answer
+from verify.cli.options import JsonFlag, OutOption, SecondsOption
 
 
 class Reading(StrEnum):
@@ -30,17 +30,5 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Solve a linear program exactly, with a rational primal and dual that the kernel checks."""
-    from verify.api.lp import lp
-    from verify.prover.problem import Problem
-
-    limit = Problem.seconds if seconds is None else seconds
-    bound = lp(file, show=show, floats=floats.value, relax=relax, seconds=limit, out=out)
-    if as_json:
-        print_json(bound.to_json())
-    else:
-        print_result(bound.result, named=False)
-        if bound.report:
-            say(f"Report: {bound.report}")
-    for notice in bound.notices:
-        complain(f"notice: {notice}")
-    raise typer.Exit(exit_code([bound.result]))
+    code = answer(file, show=show, floats=floats.value, relax=relax, seconds=seconds, out=out, as_json=as_json)
+    raise typer.Exit(code)

@@ -1,16 +1,12 @@
 """Terminal output that all commands share. Users' text is printed as text: never as markup or control codes."""
 
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import Annotated
-
-import typer
-
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 
 VERDICT_COLOURS = {
     "proved": "green",
@@ -21,6 +17,7 @@ VERDICT_COLOURS = {
     "refuted": "magenta",
     "rejected": "red",
 }
+_ANSI_COLOURS = {"red": 31, "green": 32, "yellow": 33, "blue": 34, "magenta": 35, "cyan": 36, "white": 37}
 
 
 class Exit(IntEnum):
@@ -40,21 +37,34 @@ def printable(text: str) -> str:
     )
 
 
+def _echo(text: str, *, err: bool = False) -> None:
+    """Typer is slow to load, and is needed only to cope with odd encodings and with Windows' console."""
+    if text.isascii() and os.name == "posix":
+        print(text, file=sys.stderr if err else sys.stdout, flush=True)
+    else:
+        import typer
+
+        typer.echo(text, err=err)
+
+
 def say(text: str = "") -> None:
-    typer.echo(printable(text))
+    _echo(printable(text))
 
 
 def say_verdict(verdict: str, text: str) -> None:
-    typer.echo(f"{typer.style(verdict.ljust(9), fg=VERDICT_COLOURS[verdict], bold=True)} {printable(text)}")
+    label = verdict.ljust(9)
+    if sys.stdout and sys.stdout.isatty():
+        label = f"\x1b[{_ANSI_COLOURS[VERDICT_COLOURS[verdict]]};1m{label}\x1b[0m"
+    _echo(f"{label} {printable(text)}")
 
 
 def complain(text: str) -> None:
     """Print a notice or an error to stderr."""
-    typer.echo(printable(text), err=True)
+    _echo(printable(text), err=True)
 
 
 def print_json(document: dict[str, object]) -> None:
-    typer.echo(json.dumps(document, indent=1))
+    _echo(json.dumps(document, indent=1))
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

@@ -2,23 +2,19 @@
 
 import sys
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import nullcontext, redirect_stdout
 from enum import StrEnum
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
-from verify.cli.output import Exit, JsonFlag, complain, print_json, progress_bar, say, say_verdict
+from verify.cli.options import JsonFlag, OutOption, SecondsOption
+from verify.cli.output import complain, print_json, progress_bar, say
+from verify.cli.results import exit_code, print_result
 
 if TYPE_CHECKING:
     from verify.api.prove import Proofs
-    from verify.claims.model import Result
-
-OutOption = Annotated[Path | None, typer.Option(metavar="DIR", help="Write DIR/certificates and DIR/reports.")]
-SecondsOption = Annotated[float | None, typer.Option(metavar="S", help="Time limit for each claim. [default: 120]")]
 
 
 class Export(StrEnum):
@@ -98,21 +94,6 @@ def command(
     elif goals and not as_json:
         say(goals.source.rstrip())
     raise typer.Exit(exit_code(proofs.results))
-
-
-def exit_code(results: Sequence["Result"]) -> Exit:
-    surprises = {result.verdict for result in results if not result.as_expected}
-    return Exit.HOLDS if not surprises else Exit.UNDECIDED if surprises == {"undecided"} else Exit.REFUTED
-
-
-def print_result(result: "Result", *, named: bool) -> None:
-    from verify.claims.explain import details
-
-    say_verdict(
-        result.verdict.value, f"{result.claim.id}: {result.claim.statement}" if named else result.claim.statement
-    )
-    for line in details(result):
-        say(" " * 10 + line.replace("\n", "\n" + " " * 10))
 
 
 def _print_verdicts(proofs: "Proofs") -> None:

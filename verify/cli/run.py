@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from verify.cli.output import Exit, JsonFlag, complain, print_json, print_table, progress_bar, say
+from verify.cli.options import JsonFlag
+from verify.cli.output import Exit, complain, print_json, print_table, progress_bar, say
 
 if TYPE_CHECKING:
     from verify.api.run import PaperRun

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from verify.cli.output import JsonFlag, print_json, say
+from verify.cli.options import JsonFlag
+from verify.cli.output import print_json, say
 
 if TYPE_CHECKING:
     from verify.api.show import Explanation

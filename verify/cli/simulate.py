@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from verify.cli.output import JsonFlag, complain, print_json, print_table, progress_bar, say
+from verify.cli.options import JsonFlag
+from verify.cli.output import complain, print_json, print_table, progress_bar, say
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import round_down
 
