@@ -33,3 +33,21 @@ def test_a_refused_coefficient_is_a_failure():
 def test_a_misspelt_option():
     with pytest.raises(ValueError, match="mip_gap"):
         solve(capped(1, 1), options={"mip_gap": 0})
+
+
+def test_constants_fixed_variables_and_integers():
+    model = pyo.ConcreteModel()
+    model.n, model.fixed, model.unused = pyo.Var(domain=pyo.NonNegativeIntegers), pyo.Var(), pyo.Var()
+    model.fixed.fix(2)
+    model.floor = pyo.Constraint(expr=model.fixed * model.n + model.fixed >= 5)
+    model.cost = pyo.Objective(expr=model.n + 10)
+    solution = solve(model)
+    assert (solution.objective, solution.values([model.n, model.unused])) == (12, [2, 0])
+    assert model.n.value is None
+
+
+def test_a_product_of_variables_is_refused():
+    model = capped(1, 1)
+    model.square = pyo.Constraint(expr=model.x * model.x <= 1)
+    with pytest.raises(ValueError, match="square is not linear"):
+        solve(model)

@@ -8,21 +8,15 @@ import numpy as np
 
 from verify.deadline import OutOfTime, seconds_left
 from verify.linear.program import Limit, Program
+from verify.linear.solver import new_solver
 
-_OPTIONS: dict[str, bool | float] = {
-    "output_flag": False,
-    "small_matrix_value": 1e-12,
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-10,
-}
+_OPTIONS = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 _HUGE = 10**150
 
 
 def guess_basis(program: Program) -> tuple[set[int], set[int]] | None:
     """Which of the variables, and after them the rows, are basic, and which are at their upper limit."""
-    highs = highspy.Highs()
-    for name, value in _OPTIONS.items():
-        highs.setOptionValue(name, value)
+    highs = new_solver(_OPTIONS)
     if highs.passModel(_scaled(program)) == highspy.HighsStatus.kError:
         return None
     # Presolve leaves no basis behind when it finds that there is no optimum.
