@@ -44,6 +44,7 @@ def test_numbers_are_ordered_as_numbers_and_names_as_they_come(read):
 
 def test_only_true_matrix_market_is_mirrored(read):
     assert neighbours(read("g.mtx", SYMMETRIC + "3 3 2\n2 1\n3 3\n")) == [["2"], ["1"], ["3"]]
+    assert neighbours(read("g.mtx", SYMMETRIC[:-1] + "\0\n2 2 1\n2 1\n")) == [["2"], ["1"]]
     listed = read("g.txt", SYMMETRIC[1:] + "% 2 3\n2 1\n3 3\n")
     assert neighbours(listed) == [[], ["1"], ["3"]]
     assert "not mirrored" in listed.notices[0]
@@ -105,6 +106,8 @@ def edges(instance):
         "user item rating\n1 8 10.5\n2 8 3.5\n",
         ",u,v,weight\n0,1,8,10.5\n1,2,8,3.5\n",
         "weight,taxi,rider\n10.5,1,8\n3.5,2,8\n",
+        "fare,taxi,rider\n10.5,1,8\n3.5,2,8\n",
+        "\x1b[32m# in colour\x1b[0m\n1 8 10.5\n2 8 3.5\n",
         "bidder query amount\n8 1 10.5\n8 2 3.5\n",
         "Rides in May\n\ntaxi rider fare\n1 8 10.5\n2 8 3.5\n",
     ],

@@ -59,5 +59,6 @@ def read_instance(
         return read_graph(source, weights, Fraction(1) if budget is None else exact(budget, "budget"), mark)
     raise InputError(
         f"{path}: not JSON, a bid table or an edge list. A table needs a header with the columns "
-        f"{', '.join(ROLES)} in its first {HEADER_WITHIN} lines; name an edge list with text labels *.edges"
+        f"{', '.join(ROLES)} in its first {HEADER_WITHIN} lines; "
+        "if it is an edge list, name it *.edges"
     )

@@ -16,6 +16,7 @@ _VERTICES = re.compile(
     r"|(?:(?:from|to|start|end).?)?(?:node|vertex|id|user|item|source|target|src|de?st).?(?:id)?[12ab]?",
     re.IGNORECASE,
 )
+_DECIMAL = re.compile(r"-?\d*[.,]\d+")
 _MOST_TITLES = 3
 
 
@@ -44,7 +45,7 @@ def find_header(rows: list[Row]) -> Header:
         if len(cells) == 2 < len(body[0]):  # it has two kinds of separator, as its lines do
             cells = [name for cell in cells for name in re.split(r" ?[,;] ?", cell)]
         if all(_is_apart(title, body) for title in titles) and _is_header(cells, body, titled=bool(titles)):
-            return _by_position(line, cells, len(body[0]))
+            return _by_position(line, cells, body)
     return Header()
 
 
@@ -69,12 +70,13 @@ def _weight_column(cells: list[str]) -> list[int]:
     return sorted(named, key=lambda at: cells[at].lower() != "weight")[:1]
 
 
-def _by_position(line: int, cells: list[str], width: int) -> Header:
+def _by_position(line: int, cells: list[str], body: list[list[str]]) -> Header:
     """The labels are the first two columns that are neither the weight nor the rows' numbers."""
     skipped = f"line {line} is taken as a header, and not as an edge"
-    if len(cells) != width:
+    if (width := len(cells)) != len(body[0]):
         return Header(line, (), skipped)
-    weight = _weight_column(cells)
+    has_decimals = [at for at in range(width) if any(_DECIMAL.fullmatch(row[at]) for row in body if at < len(row))]
+    weight = _weight_column(cells) or (has_decimals if len(has_decimals) == 1 and width > 2 else [])
     others = [at for at in range(width) if at not in weight]
     if len(others) > 2 and _ROW_NUMBERS.fullmatch(cells[others[0]]):
         del others[0]

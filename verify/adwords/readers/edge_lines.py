@@ -21,14 +21,19 @@ _VERTEX_AND_WEIGHT = re.compile(rf"(\d+) ?[,;| ] ?({NUMERIC.pattern})")
 _NAME_AND_WEIGHT = re.compile(rf"([^,;]+)[,;]({NUMERIC.pattern})")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[, ]\d{3})+")
 _SEPARATOR_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
 _MOST_HASHES = 8
+
+
+def visible(text: str) -> str:
+    return tidy(_COLOUR_CODE.sub("", text))
 
 
 def is_comment(text: str) -> bool:
     """Whether the whole line is a comment, perhaps in the quotes that a spreadsheet has put around it."""
     if "#" not in text and "%" not in text:
         return False
-    line = tidy(text).lstrip(" ,;")
+    line = visible(text).lstrip(" ,;")
     return line.startswith(("%", "#")) or (line.startswith(('"%', '"#')) and len(_split(line)[0]) == 1)
 
 

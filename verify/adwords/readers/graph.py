@@ -11,7 +11,7 @@ import numpy as np
 from verify.adwords.amounts import Ratio
 from verify.adwords.instance import Instance, assemble, numbered
 from verify.adwords.readers.edge_header import Header, Row, find_header
-from verify.adwords.readers.edge_lines import NUMERIC, EdgeLines, is_comment
+from verify.adwords.readers.edge_lines import NUMERIC, EdgeLines, is_comment, visible
 from verify.adwords.readers.numerals import Numerals
 from verify.adwords.readers.source import Source
 from verify.adwords.readers.triples import Triples
@@ -69,7 +69,7 @@ def _entries(source: Source, header: Header, lines: EdgeLines, layout: _Layout) 
     started, columns = False, header.columns
     for line, text in enumerate(source.lines(), 1):
         if is_comment(text):
-            words = text.strip().lstrip("%").lower().split() if line > header.line else []
+            words = visible(text).lstrip("%").lower().split() if line > header.line else []
             if not started and words[:1] == ["matrixmarket"]:
                 layout.banner = words
             elif not started and len(words) in (2, 3) and all(map(_is_count, words)):
