@@ -8,9 +8,11 @@ import numpy as np
 import pytest
 
 from benchmarks.certify_oracle import random_table
-from verify.kernel.adwords.cones import Minorant, cone_of, measure_of
+from verify.kernel.adwords.cones import cone_of
 from verify.kernel.adwords.law import Piece, Piecewise
 from verify.kernel.adwords.market import run
+from verify.kernel.adwords.measure import measure_of
+from verify.kernel.adwords.minorant import Minorant
 from verify.paper.families import market
 
 UNIFORM = Piecewise((Piece(Fraction(1), Fraction(0), Fraction(1)),))
@@ -26,7 +28,7 @@ MIXED = Piecewise(
 
 
 def mass(law, cone, advertisers):
-    return measure_of(law).mass(cone, dict.fromkeys(range(advertisers), ()))
+    return measure_of(law).mass({pair: ratio.as_integer_ratio() for pair, ratio in cone.items()}, advertisers)
 
 
 def inside(cone, prices):
@@ -47,7 +49,7 @@ def test_a_cone_holds_just_the_prices_that_repeat_its_run(fractional):
         grid = product(LEVELS, repeat=len(table.budgets))
         runs = {prices: tuple(run(instance, prices, fractional=fractional)) for prices in grid}
         for matches in set(runs.values()):
-            cone = cone_of(instance, matches)
+            cone = {pair: Fraction(*ratio) for pair, ratio in cone_of(instance, matches).items()}
             assert all(inside(cone, prices) == (other == matches) for prices, other in runs.items())
 
 

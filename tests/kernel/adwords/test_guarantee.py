@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from verify.adwords.pricing.guarantee import guarantee_certificate, with_ceiling
 from verify.adwords.pricing.ladder import ladder
-from verify.kernel.adwords.guarantee import over, tail_of, under
+from verify.kernel.adwords.guarantee import over, under
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise
+from verify.kernel.adwords.tails import tail_of
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.certificate import envelope, replay
 from verify.kernel.errors import InputError, Rejected
@@ -100,6 +101,9 @@ def test_the_conclusion_states_both_bounds(ceiling):
         ("proof", "cuts", [], "may be lower"),
         ("proof", "cuts", ["0.5", "0.4"], "must rise"),
         ("proof", "cuts", ["-1"], "must rise"),
+        ("proof", "point", "0.9", "may be higher"),
+        ("proof", "point", "-0.5", "must lie in"),
+        ("proof", "point", "1.5", "must lie in"),
         ("proof", "dual cuts", ["0.5"], "ceiling"),
         ("proof", "dual cuts", ["2"], "must rise"),
         ("proof", "dual", {"pieces": [["0.5", "0.3", "0.3"]]}, "sum to 1"),
@@ -118,6 +122,13 @@ def test_a_changed_certificate_is_rejected(ceiling, part, key, value, message):
 def test_oversized_cuts_are_refused(ceiling, key, cuts):
     with pytest.raises(InputError, match="in proof: must be from 0 to"):
         replay(ceiling | {"proof": ceiling["proof"] | {key: cuts}})
+
+
+def test_a_proof_that_names_no_point_is_tried_at_its_cuts(ceiling):
+    unnamed = ceiling | {"proof": {key: value for key, value in ceiling["proof"].items() if key != "point"}}
+    assert replay(unnamed) == replay(ceiling)
+    with pytest.raises(Rejected, match="may be higher"):
+        replay(unnamed | {"statement": ceiling["statement"] | {"alpha": ["0.5", "0.56612378"]}})
 
 
 def test_a_dual_without_a_ceiling_is_refused(ceiling):

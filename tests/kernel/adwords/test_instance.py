@@ -8,7 +8,8 @@ import mpmath
 import pytest
 
 from tests.kernel.support import exact, precise
-from verify.kernel.adwords.instance import by_sample, worst_bundle
+from verify.kernel.adwords.instance import worst_bundle
+from verify.kernel.adwords.revenue import by_sample
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.certificate import envelope, replay
 from verify.kernel.errors import InputError, Rejected

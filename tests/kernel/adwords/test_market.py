@@ -14,7 +14,6 @@ MARKET = Market((HALF, Fraction(10)), (((0, Fraction(1)), (1, Fraction(1))),))
     [
         ((1, 1), {"fractional": False}, [(0, 1, HALF)]),
         ((HALF, 1), {"fractional": False}, [(1, 1, 1)]),
-        ((1, 1), {"fractional": False, "whole_bids": True}, [(1, 1, 1)]),
         ((1, 1), {"fractional": True}, [(0, HALF, HALF), (1, HALF, HALF)]),  # as printed, the second share is 1
     ],
 )
@@ -25,8 +24,3 @@ def test_who_gets_what_share_and_pays_how_much(prices, options, expected):
 def test_a_spent_budget_wins_nothing():
     matches = run(Market(MARKET.budgets, MARKET.arrivals * 2), (1, HALF), fractional=False)
     assert [(match.arrival, match.advertiser) for match in matches] == [(0, 0), (1, 1)]
-
-
-def test_a_whole_bid_may_use_up_the_budget():
-    (match,) = run(Market((Fraction(1), Fraction(10)), MARKET.arrivals), (1, 1), fractional=False, whole_bids=True)
-    assert match.advertiser == 0

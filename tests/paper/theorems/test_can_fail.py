@@ -6,8 +6,10 @@ from functools import partial
 
 import pytest
 
+from verify.adwords.algorithms import Algorithm, Payment, Pricing
+from verify.adwords.engine.reference import run_exactly
 from verify.claims.model import Context, Verdict
-from verify.kernel.adwords.market import Market, run
+from verify.kernel.adwords.market import Market
 from verify.kernel.adwords.run import printed_run
 from verify.paper.families import Shape
 from verify.paper.theorems import CLAIMS, fractional, integral, multichannel
@@ -24,7 +26,7 @@ def part(claim_id, index=0):
 
 
 def whole_bids(market, prices):
-    return run(market, prices, fractional=False, whole_bids=True)
+    return run_exactly(market, Algorithm(Pricing.RULE, payment=Payment.WHOLE), prices)
 
 
 def greedy(market, prices):

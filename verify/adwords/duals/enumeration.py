@@ -11,11 +11,12 @@ import numpy as np
 from verify.adwords.duals.candidate import Candidate, split_rewards
 from verify.kernel.adwords import revenue
 from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.limits import MAX_ENUMERATION_WORK, common_denominator
 from verify.kernel.adwords.market import Market, Match, run
 from verify.kernel.arithmetic.interval import Interval
 
 # Under the kernel's limit, since the search makes every run as well.
-WORK = revenue.MAX_WORK * 3 // 4
+WORK = MAX_ENUMERATION_WORK * 3 // 4
 
 
 def enumerated_candidate(market: Market, rule: PriceRule, *, fractional: bool, work: int = WORK) -> Candidate | None:
@@ -23,7 +24,7 @@ def enumerated_candidate(market: Market, rule: PriceRule, *, fractional: bool, w
     draws: Any = revenue.scenarios(market, rule, work)
     if draws is None:
         return None
-    whole, scale = revenue.in_whole_bids(market)
+    whole, scale = revenue.with_integer_bids(market)
     # Count first, with integers as keys: hashing and adding Fractions for every match would cost more than the runs.
     counts: defaultdict[tuple[int, ...], int] = defaultdict(int)
     for chance, prices in draws:
@@ -47,7 +48,7 @@ def enumerated_candidate(market: Market, rule: PriceRule, *, fractional: bool, w
 def _mean_prices(rule: PriceRule, advertisers: int) -> dict[int, Fraction]:
     """The price factor that each of the whole numbers in `revenue.scenarios` stands for: an atom, or a rank's mean."""
     if not isinstance(rule, Exponential) and rule.pieces[0].low == rule.pieces[0].high:
-        scale = revenue.common_denominator([piece.low for piece in rule.pieces])
+        scale = common_denominator([piece.low for piece in rule.pieces])
         return {int(piece.low * scale): piece.low for piece in rule.pieces}
     levels, weights, prices = _quadrature(rule)
     means = {}

@@ -8,10 +8,12 @@ from math import ceil, exp, factorial, floor, log, log10, tanh
 from verify.adwords.duals.candidate import Candidate, split_rewards
 from verify.adwords.duals.witnesses import find_witnesses
 from verify.kernel.adwords import revenue
-from verify.kernel.adwords.cones import Measure, Minorant, Tail, cone_of, measure_of
-from verify.kernel.adwords.instance import MAX_ORDER, cone_work
+from verify.kernel.adwords.cones import cone_of
 from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.limits import cone_work
 from verify.kernel.adwords.market import Market, Match
+from verify.kernel.adwords.measure import Factors, Measure, Tail, measure_of
+from verify.kernel.adwords.minorant import MAX_ORDER, Minorant
 from verify.kernel.adwords.polynomial import Polynomial
 from verify.kernel.arithmetic.elementary import BOTH, Arithmetic
 from verify.kernel.arithmetic.interval import Interval
@@ -25,7 +27,7 @@ _WIDTHS_BEYOND = 1e-4, 1e-1
 # The mass that a minorant may lose, as digits. Past the most, the kernel's exp(−β) is not accurate enough.
 _LEAST_DIGITS, _MOST_DIGITS = 2.0, 21.0
 _LEAST_BETA, _MOST_BETA = Fraction(1, 10**9), 30
-_PRICE: Tail = (-1, ())  # no advertiser's tail: it is entered by hand, as the function p ↦ p
+_PRICE: Tail = (1, ())  # no advertiser has this rank: it is entered by hand, as the function p ↦ p
 
 
 def integrated_candidate(
@@ -46,19 +48,24 @@ def integrated_candidate(
         law = _affordable_minorant(market, law, [*map(revenue.paid, witnesses)], width)
         proof |= {"cuts": [*map(write_number, law.cuts)], "order": law.order}
     measure = measure_of(law)
-    masses = revenue.cone_masses(market, measure, [*witnesses.values()], fractional)
-    masses = {matches: mass for matches, mass in masses.items() if mass}
-    proof["cones"] = [[*map(write_number, witnesses[matches])] for matches in masses]
-    return Candidate(*split_rewards(market, _priced(market, measure, masses)), revenue.enclosure(masses), proof)
+    outcomes = revenue.outcomes(market, measure, [*witnesses.values()], fractional)
+    proof["cones"] = [[*map(write_number, witnesses[tuple(matches)])] for matches, mass in outcomes if mass]
+    outcomes = [(matches, mass) for matches, mass in outcomes if mass]
+    return Candidate(*split_rewards(market, _priced(market, measure, outcomes)), revenue.enclosure(outcomes), proof)
 
 
-def _priced(market: Market, measure: Measure, masses: revenue.Masses) -> Iterator[tuple[Match, Fraction, Fraction]]:
+def _priced(
+    market: Market, measure: Measure, outcomes: list[revenue.Outcome]
+) -> Iterator[tuple[Match, Fraction, Fraction]]:
     """Each cone's matches, with its mass and the integral over it of the winner's price factor."""
-    measure.tails[_PRICE] = [((Fraction(1), 1), Polynomial([0, 1]))]
-    plain = dict.fromkeys(range(len(market.budgets)), ())
-    for matches, mass in masses.items():
+    measure.splines[_PRICE] = [((Fraction(1), 1), Polynomial([0, 1]))]
+
+    def price_of(winner: int) -> list[Factors]:
+        return [(((1, 1), _PRICE),) if i == winner else () for i in range(len(market.budgets))]
+
+    for matches, mass in outcomes:
         cone, winners = cone_of(market, matches), {match.advertiser for match in matches}
-        means = {i: measure.mass(cone, {**plain, i: ((Fraction(1), _PRICE),)}) / mass for i in winners}
+        means = {i: measure.integral(cone, price_of(i)) / mass for i in winners}
         # Exact sums would grow very long. A mean price rounded down stays below 1, so θ stays positive.
         short = _shortened(mass)
         yield from ((match, short, short * _shortened(means[match.advertiser])) for match in matches)

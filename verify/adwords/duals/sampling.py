@@ -12,8 +12,8 @@ from verify.adwords.duals.candidate import Candidate
 from verify.adwords.engine.confidence import Moments
 from verify.adwords.engine.trials import Experiment, run_chunks
 from verify.adwords.instance import Instance
-from verify.kernel.adwords.instance import by_sample
 from verify.kernel.adwords.law import PriceRule
+from verify.kernel.adwords.revenue import by_sample
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.numbers import round_down, round_up, write_number
 from verify.kernel.errors import InputError

@@ -11,10 +11,10 @@ from verify.adwords.duals.integration import integrated_candidate
 from verify.adwords.duals.subject import market_json
 from verify.adwords.instance import Instance
 from verify.adwords.rules import rule_json
-from verify.kernel.adwords.instance import MAX_BIDS, NAMES, digest
+from verify.kernel.adwords.instance import NAMES, digest
 from verify.kernel.adwords.law import Exponential, PriceRule
+from verify.kernel.adwords.limits import MAX_BIDS, common_denominator
 from verify.kernel.adwords.market import Market
-from verify.kernel.adwords.revenue import common_denominator
 from verify.kernel.arithmetic.numbers import MAX_EXPONENT, round_down, round_up, write_number
 from verify.kernel.certificate import Certificate, envelope
 from verify.kernel.errors import InputError

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import count
 from math import floor
 
-from verify.kernel.adwords.cones import Cone, cone_of
+from verify.kernel.adwords.cones import Cone, Ratio, cone_of, inverse, less, times
 from verify.kernel.adwords.market import Market, Match, run
 
 Prices = tuple[Fraction, ...]
+_NO_FLOOR = 0, 1
 
 
 def find_witnesses(market: Market, *, fractional: bool, most: int) -> dict[tuple[Match, ...], Prices] | None:
@@ -27,26 +28,27 @@ def find_witnesses(market: Market, *, fractional: bool, most: int) -> dict[tuple
         if len(found) > most:
             return None
         for (i, j), ratio in cone_of(market, matches).items():
-            if region.get((i, j), 0) < ratio:
-                regions.append(_narrowed(region, j, i, 1 / ratio))
+            if less(region.get((i, j), _NO_FLOOR), ratio):
+                regions.append(_narrowed(region, j, i, inverse(ratio)))
                 region = _narrowed(region, i, j, ratio)
     return found
 
 
-def _narrowed(region: Cone, i: int, j: int, ratio: Fraction) -> Cone:
+def _narrowed(region: Cone, i: int, j: int, ratio: Ratio) -> Cone:
     """Add pᵢ > ratio·pⱼ, and all that follows from it, to a region that already lists all that follows from itself."""
-    above = [(i, ratio), *((a, r * ratio) for (a, b), r in region.items() if b == i)]
-    below = [(j, Fraction(1)), *((b, r) for (a, b), r in region.items() if a == j)]
-    implied = {(a, b): first * second for a, first in above for b, second in below if a != b}
-    return region | {pair: r for pair, r in implied.items() if r > region.get(pair, 0)}
+    above = [(i, ratio), *((a, times(r, ratio)) for (a, b), r in region.items() if b == i)]
+    below = [(j, (1, 1)), *((b, r) for (a, b), r in region.items() if a == j)]
+    implied = {(a, b): times(first, second) for a, first in above for b, second in below if a != b}
+    return region | {pair: r for pair, r in implied.items() if less(region.get(pair, _NO_FLOOR), r)}
 
 
 def _inner_point(region: Cone, advertisers: int) -> Prices:
     """Choose the prices one by one. As the region lists all its consequences, no choice leaves a later one no room."""
     prices: list[Fraction] = []
     for i in range(advertisers):
-        low = max((region.get((i, j), 0) * price for j, price in enumerate(prices)), default=Fraction(0))
-        ceilings = [price / region[j, i] for j, price in enumerate(prices) if (j, i) in region]
+        floors = [price * Fraction(*region[i, j]) for j, price in enumerate(prices) if (i, j) in region]
+        ceilings = [price / Fraction(*region[j, i]) for j, price in enumerate(prices) if (j, i) in region]
+        low = max(floors, default=Fraction(0))
         high = min(ceilings, default=2 * low + 2)
         prices.append(next(price for price in _decimals_above(low) if price < high))
     return tuple(prices)

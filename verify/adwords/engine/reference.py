@@ -15,10 +15,13 @@ def run_exactly(
     rewards: Sequence[Fraction] = (),
     coins: Sequence[float] = (),
 ) -> list[Match]:
-    """One trial. GPG, fGPG and Greedy are the kernel's own run. Only stochastic rewards need `rewards` and `coins`."""
+    """One trial. Under the paper's payment rules, GPG, fGPG and Greedy are the kernel's own run.
+
+    Only stochastic rewards need `rewards` and `coins`.
+    """
     payment = algorithm.payment
-    if algorithm.pricing in (Pricing.RULE, Pricing.FLAT) and payment != Payment.STOCHASTIC:
-        return run(market, prices, fractional=payment == Payment.FRACTIONAL, whole_bids=payment == Payment.WHOLE)
+    if algorithm.pricing in (Pricing.RULE, Pricing.FLAT) and payment in (Payment.CAPPED, Payment.FRACTIONAL):
+        return run(market, prices, fractional=payment == Payment.FRACTIONAL)
     left = list(market.budgets)
 
     def score(entry: tuple[int, Fraction]) -> Fraction:

@@ -8,8 +8,9 @@ from math import ceil, sqrt
 
 from verify.adwords.pricing.ladder import RUNGS, ladder
 from verify.adwords.rules import rule_json
-from verify.kernel.adwords.guarantee import over, tail_of, under
+from verify.kernel.adwords.guarantee import over, under
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule
+from verify.kernel.adwords.tails import tail_of
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import round_down, write_number
@@ -44,18 +45,19 @@ def guarantee_certificate(rule: PriceRule, width: Fraction = Fraction(1, 10**10)
     >>> guarantee_certificate(ladder())["statement"]["alpha"]
     ['0.566123783875', '0.566123783876']
     """
-    tail, least_value = tail_of(rule, Arithmetic()), Fraction(1)
+    tail, least_value, point = tail_of(rule, Arithmetic()), Fraction(1), Fraction(1)  # F(1) = 1
 
     def bound(a: Fraction, b: Fraction) -> Fraction:
-        nonlocal least_value
-        least_value = min(least_value, under(tail, a, a).ends()[1])
+        nonlocal least_value, point
+        least_value, point = min((least_value, point), (under(tail, a, a).ends()[1], a))
         return min(under(tail, q, b).ends()[0] for q in (a, b))
 
     prices = () if isinstance(rule, Exponential) else (end for piece in rule.pieces for end in piece[1:])
     cuts, low = _refine(prices, bound, lambda least: least_value - least <= width)
     alpha = Interval(low, least_value)
     ends = (alpha if low == least_value else alpha + _SLACK).decimals(_DIGITS)
-    return envelope("guarantee", {"rule": rule_json(rule), "alpha": list(ends)}, {"cuts": cuts})
+    proof = {"cuts": cuts, "point": write_number(point)}
+    return envelope("guarantee", {"rule": rule_json(rule), "alpha": list(ends)}, proof)
 
 
 def dual_law(pieces: int) -> Piecewise:

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, groupby, pairwise
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -54,6 +54,15 @@ class FloatLaw:
         return np.maximum.accumulate(self.ends.ravel()), np.repeat(above, 2)[1:-1]
 
 
+class _Point(NamedTuple):
+    """Bids and their ratio. By step and price: what the rivals leave of that time, and the lead L before it."""
+
+    ratio: float
+    bids: Floats
+    unserved: Floats
+    leads: Floats
+
+
 class _Landscape:
     """The limiting ratio as a function of the bids on fixed steps."""
 
@@ -62,10 +71,21 @@ class _Landscape:
         self.times = np.array(times, np.float64)
         self.lengths = np.diff(self.times, prepend=0)
 
-    def ratio(self, bids: Floats) -> float:
-        ahead = np.interp(bids[:, None] * self.prices, *self.graph)
-        won = np.maximum.accumulate(np.maximum(self.times[:, None] - ahead, 0)) @ self.masses
-        return float((1 + bids @ np.diff(won, prepend=0)) / (1 + bids @ self.lengths))
+    def at(self, bids: Floats, near: _Point | None = None) -> _Point:
+        """The ratio at these bids. Only the steps at which they differ from `near` are worked out again."""
+        first, stop = 0, len(bids)
+        if near is None:
+            unserved, leads = np.empty((stop, len(self.prices))), np.zeros((stop + 1, len(self.prices)))
+        elif len(changed := np.flatnonzero(bids != near.bids)):
+            first, stop, unserved, leads = changed[0], changed[-1] + 1, near.unserved.copy(), near.leads.copy()
+        else:
+            return near
+        ahead = np.interp(bids[first:stop, None] * self.prices, *self.graph)
+        unserved[first:stop] = self.times[first:stop, None] - ahead
+        leads[first + 1 :] = unserved[first:]
+        np.maximum.accumulate(leads[first:], out=leads[first:])
+        won = leads @ self.masses
+        return _Point(float((1 + bids @ (won[1:] - won[:-1])) / (1 + bids @ self.lengths)), bids, unserved, leads)
 
     def starts(self) -> list[Floats]:
         """Bids that follow the small advertisers' prices, so that the big one wins only if it is above some level."""
@@ -79,15 +99,15 @@ class _Landscape:
         steps = np.arange(len(bids))
         widths = [2**k for k in range(len(bids).bit_length())][::-1][:_HAT_SIZES]
         hats = [np.maximum(0, 1 - abs(steps - at) / wide) for wide in widths for at in range(0, len(bids) + 1, wide)]
-        best, stride, tries = self.ratio(bids), 0.08, iter(range(1, _MAX_WORK // (len(bids) * len(self.prices))))
+        best, stride, tries = self.at(bids), 0.08, iter(range(1, _MAX_WORK // (len(bids) * len(self.prices))))
         while stride >= finest:
-            before = best
+            before = best.ratio
             for move in (sign * stride * hat for hat in hats for sign in (1, -1)):
-                while next(tries, 0) and (ratio := self.ratio(trial := _falling(bids + move))) < best - 1e-9:
-                    best, bids = ratio, trial
-            if before - best < stride * 1e-3:
+                while next(tries, 0) and (trial := self.at(_falling(best.bids + move), best)).ratio < best.ratio - 1e-9:
+                    best = trial
+            if before - best.ratio < stride * 1e-3:
                 stride /= 2
-        return bids
+        return best.bids
 
 
 def _falling(bids: Floats) -> Floats:
@@ -107,7 +127,7 @@ def hardest_profile(rule: PriceRule, steps: int, *, cells: int = 200, finest: fl
     """A step profile at which the limiting ratio is locally least, or the best that a bounded search finds."""
     times = _step_ends(rule, steps)
     landscape = _Landscape(FloatLaw.of(rule, cells), times)
-    bids = landscape.descend(min(landscape.starts(), key=landscape.ratio), finest)
+    bids = landscape.descend(min(landscape.starts(), key=lambda start: landscape.at(start).ratio), finest)
     lengths = (b - a for a, b in pairwise([Fraction(0), *times]))
     runs = groupby(zip(lengths, bids.tolist(), strict=True), key=lambda step: step[1])
     return [(sum((length for length, _ in run), Fraction(0)), Fraction(round(bid * _UNIT), _UNIT)) for bid, run in runs]

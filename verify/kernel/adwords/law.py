@@ -8,6 +8,7 @@ from verify.kernel.errors import InputError
 from verify.kernel.fields import Field
 
 MAX_BITS = 16_384
+_LONGEST_NAME = 250
 
 
 @dataclass(frozen=True)
@@ -53,3 +54,10 @@ def read_rule(field: Field) -> PriceRule:
             raise InputError(f"{entry.place}: the probabilities need a common denominator of over {MAX_BITS:,} bits")
     field["pieces"].require(total == 1, "the probabilities must sum to 1")
     return Piecewise(tuple(pieces))
+
+
+def read_named_rule(field: Field) -> tuple[PriceRule, str]:
+    """A rule, and the words for it in a statement."""
+    text = str(field.value).replace("'", "")
+    name = text if len(text) <= _LONGEST_NAME else f"with the digest {field.digest()[:32]}"
+    return read_rule(field), f"the price law {name}"

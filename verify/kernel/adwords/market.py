@@ -8,6 +8,7 @@ from typing import NamedTuple
 from verify.kernel.fields import Field
 
 Bids = tuple[tuple[int, Fraction], ...]
+_WHOLE = Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,9 @@ class Market:
 
     budgets: tuple[Fraction, ...]
     arrivals: tuple[Bids, ...]
+
+    def all_bids(self) -> list[Fraction]:
+        return [bid for bids in self.arrivals for _, bid in bids]
 
 
 class Match(NamedTuple):
@@ -28,23 +32,34 @@ class Match(NamedTuple):
     paid: Fraction
 
 
-def run(market: Market, prices: Sequence[Fraction], *, fractional: bool, whole_bids: bool = False) -> list[Match]:
-    """Give each arrival to the highest bid × price factor with budget left. Ties go to the first advertiser.
+def run(market: Market, prices: Sequence[Fraction], *, fractional: bool) -> list[Match]:
+    """Give each arrival to the highest bid × price factor with budget left, for the bid or for what is left.
 
-    With `whole_bids`, an advertiser is passed over when its bid exceeds what it has left.
+    Under fGPG, the share of the arrival that the budget cannot buy goes to the next best, and so on.
     """
     left = list(market.budgets)
     matches = []
     for arrival, bids in enumerate(market.arrivals):
-        unmatched = Fraction(1)
-        for advertiser, bid in sorted(bids, key=lambda entry: (-entry[1] * prices[entry[0]], entry[0])):
-            if unmatched and left[advertiser] and not (whole_bids and bid > left[advertiser]):
-                paid = min(bid * unmatched, left[advertiser])
-                share = paid / bid if fractional else unmatched
-                matches.append(Match(arrival, advertiser, bid, share, paid))
-                left[advertiser] -= paid
-                unmatched -= share
+        unmatched = _WHOLE
+        while unmatched and (best := _highest_offer(bids, prices, left)):
+            advertiser, bid = best
+            paid = min(bid * unmatched, left[advertiser])
+            share = paid / bid if fractional else unmatched
+            matches.append(Match(arrival, advertiser, bid, share, paid))
+            left[advertiser] -= paid
+            unmatched -= share
     return matches
+
+
+def _highest_offer(bids: Bids, prices: Sequence[Fraction], left: Sequence[Fraction]) -> tuple[int, Fraction] | None:
+    """Ties go to the first advertiser. Offers are compared as ratios of integers, which need no reducing."""
+    best, best_top, best_bottom = None, -1, 1
+    for advertiser, bid in bids:
+        if left[advertiser]:
+            (a, b), (c, d) = bid.as_integer_ratio(), prices[advertiser].as_integer_ratio()
+            if a * c * best_bottom > best_top * b * d:
+                best, best_top, best_bottom = (advertiser, bid), a * c, b * d
+    return best
 
 
 def read_amount(field: Field) -> Fraction:
@@ -53,9 +68,13 @@ def read_amount(field: Field) -> Fraction:
     return amount
 
 
-def read_bids(field: Field, names: dict[str, int]) -> Bids:
-    """Read {advertiser: bid}, given each advertiser's index."""
-    entries = field.entries()
-    for name, entry in entries.items():
+def read_bids(field: Field, names: dict[str, int], known: dict[str, Fraction]) -> Bids:
+    """Read {advertiser: bid}, given each advertiser's index. Amounts repeat, so `known` keeps those already read."""
+    bids = []
+    for name, entry in field.entries().items():
         entry.require(name in names, "this advertiser has no budget")
-    return tuple(sorted((names[name], bid) for name, entry in entries.items() if (bid := read_amount(entry))))
+        if not (isinstance(entry.value, str) and entry.value in known):
+            known[entry.text()] = read_amount(entry)
+        if bid := known[str(entry.value)]:
+            bids.append((names[name], bid))
+    return tuple(sorted(bids))

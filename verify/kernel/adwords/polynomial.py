@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import zip_longest
-from math import lcm
+from math import gcd, lcm
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +16,10 @@ class Polynomial:
     @staticmethod
     def constant(value: Fraction) -> "Polynomial":
         return Polynomial([value.numerator], value.denominator)
+
+    def reduced(self) -> "Polynomial":
+        common = gcd(self.denominator, *self.numerators)
+        return Polynomial([a // common for a in self.numerators], self.denominator // common)
 
     def __sub__(self, other: "Polynomial") -> "Polynomial":
         common = lcm(self.denominator, other.denominator)

@@ -1,56 +1,31 @@
-"""Expected revenue as a weighted sum of reference runs. It uses the algorithms' definition, and no lemma about them."""
+"""Three rules that bound expected revenue. They use the algorithms' definition, and no lemma about them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, permutations, product
-from math import ceil, factorial, lcm, prod
+from math import factorial, prod
 from typing import Any
 
-from verify.kernel.adwords.cones import Measure, Minorant, cone_of, measure_of
+from verify.kernel.adwords.cones import cone_of
 from verify.kernel.adwords.law import Exponential, Piecewise, PriceRule
-from verify.kernel.adwords.market import Market, Match, run
+from verify.kernel.adwords.limits import (
+    MANY,
+    MAX_CONE_WORK,
+    MAX_ENUMERATION_WORK,
+    common_denominator,
+    cone_work,
+    run_work,
+)
+from verify.kernel.adwords.market import Market, Match, read_amount, run
+from verify.kernel.adwords.measure import Measure, measure_of
+from verify.kernel.adwords.minorant import read_minorant
+from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.errors import InputError, Rejected
+from verify.kernel.fields import Field
 
-MAX_WORK = 20_000_000  # in bids looked at by the reference run: about a second for each million
-MAX_SCALE_BITS = 4096
-Masses = dict[tuple[Match, ...], Fraction]
-
-
-def common_denominator(numbers: Sequence[Fraction]) -> int:
-    common = 1
-    for denominator in {number.denominator for number in numbers}:
-        if (common := lcm(common, denominator)).bit_length() > MAX_SCALE_BITS:
-            raise InputError(f"the numbers need a common denominator of over {MAX_SCALE_BITS} bits; round them")
-    return common
-
-
-def run_work(market: Market, others: Iterable[Fraction] = ()) -> int:
-    """A forecast of one run's cost. Long numbers cost more, and each budget that runs out can lengthen fGPG's."""
-    numbers, n = [*market.budgets, *(bid for bids in market.arrivals for _, bid in bids), *others], len(market.budgets)
-    bits = (common_denominator(numbers) * max(map(ceil, numbers), default=0)).bit_length()
-    return (sum(len(bids) + 6 for bids in market.arrivals) + n + 1) * (1 + (n * bits // 2048) ** 2)
-
-
-def scenarios(market: Market, rule: PriceRule, work: int) -> Iterator[tuple[Fraction, Sequence[int]]] | None:
-    """Probabilities with whole numbers that act as the prices do, if a list of them is complete and affordable."""
-    n, pieces = len(market.budgets), () if isinstance(rule, Exponential) else rule.pieces
-    atoms, most = [piece for piece in pieces if piece.low == piece.high], work // run_work(market, chain(*pieces))
-    if atoms and len(atoms) == len(pieces) and len(atoms) ** min(n, 64) <= most:
-        scale = common_denominator([atom.low for atom in atoms])
-        draws = product([(atom.probability, int(atom.low * scale)) for atom in atoms], repeat=n)
-        return ((prod((p for p, _ in draw), start=Fraction(1)), [price for _, price in draw]) for draw in draws)
-    if not atoms and factorial(min(n, 64)) <= most and all(len({b for _, b in bids}) < 2 for bids in market.arrivals):
-        # No arrival has two different bids, so only the order of the prices matters, and all orders are equally likely.
-        return ((Fraction(1, factorial(n)), ranks) for ranks in permutations(range(1, n + 1)))
-    return None
-
-
-def in_whole_bids(market: Market) -> tuple[Market, int]:
-    """The market with all money multiplied so that bids are Python integers, which run four times as fast."""
-    scale = common_denominator([bid for bids in market.arrivals for _, bid in bids])
-    arrivals: Any = tuple(tuple((i, int(bid * scale)) for i, bid in bids) for bids in market.arrivals)
-    return Market(tuple(budget * scale for budget in market.budgets), arrivals), scale
+Outcome = tuple[list[Match], Fraction]  # a run, and the mass of its cone
+_SUM_BITS = 2048
 
 
 def paid(matches: Sequence[Match]) -> Fraction:
@@ -58,42 +33,103 @@ def paid(matches: Sequence[Match]) -> Fraction:
 
 
 def by_enumeration(market: Market, rule: PriceRule, fractional: bool) -> Fraction:
-    draws: Any = scenarios(market, rule, MAX_WORK)
+    """Theorem. Expected revenue is the sum, over a complete list of scenarios, of probability times revenue."""
+    draws: Any = scenarios(market, rule, MAX_ENUMERATION_WORK)
     if draws is None:
         raise InputError("proof.method: these runs cannot be enumerated within the limit; see docs/certify.md")
-    whole, scale = in_whole_bids(market)
-    return Fraction(sum(chance * paid(run(whole, prices, fractional=fractional)) for chance, prices in draws), scale)
+    scaled, scale = with_integer_bids(market)
+    return Fraction(sum(chance * paid(run(scaled, prices, fractional=fractional)) for chance, prices in draws), scale)
 
 
-def cone_masses(market: Market, measure: Measure, witnesses: Sequence[Sequence[Fraction]], fractional: bool) -> Masses:
-    """The mass of each run's cone, given prices in each. The measure is the law of the prices, or a minorant of it.
+def scenarios(market: Market, rule: PriceRule, work: int) -> Iterator[tuple[Fraction, Sequence[int]]] | None:
+    """Probabilities, each with whole numbers that act as the prices do. None unless one of two lists is affordable.
 
-    Different runs have disjoint cones. A minorant is positive near zero, where every cone reaches. So if the masses add
-    up to that of the whole space, no run that can happen is missing.
+    If the law has only atoms: every choice of an atom for each advertiser, since only ratios of prices matter.
+    If it has none, and no arrival has two different bids: every order of the prices. Only the order matters then,
+    ties have probability 0, and all orders are equally likely.
     """
-    masses: Masses = {}
-    plain = dict.fromkeys(range(len(market.budgets)), ())
+    n, pieces = len(market.budgets), () if isinstance(rule, Exponential) else rule.pieces
+    atoms = [piece for piece in pieces if piece.low == piece.high]
+    most = work // run_work(market, chain(*pieces))
+    if atoms and len(atoms) == len(pieces) and len(atoms) ** min(n, MANY) <= most:
+        scale = common_denominator(atom.low for atom in atoms)
+        draws = product([(atom.probability, int(atom.low * scale)) for atom in atoms], repeat=n)
+        return ((prod((p for p, _ in draw), start=Fraction(1)), [price for _, price in draw]) for draw in draws)
+    has_equal_bids = all(len({bid for _, bid in bids}) < 2 for bids in market.arrivals)
+    if not atoms and has_equal_bids and factorial(min(n, MANY)) <= most:
+        chance = Fraction(1, factorial(n))
+        return ((chance, ranks) for ranks in permutations(range(1, n + 1)))
+    return None
+
+
+def with_integer_bids(market: Market) -> tuple[Market, int]:
+    """The market with all money multiplied by a scale. Its bids are Python's integers, which run faster."""
+    scale = common_denominator(market.all_bids())
+    arrivals: Any = tuple(tuple((i, int(bid * scale)) for i, bid in bids) for bids in market.arrivals)
+    return Market(tuple(budget * scale for budget in market.budgets), arrivals), scale
+
+
+def by_cones(proof: Field, market: Market, rule: PriceRule, fractional: bool, arithmetic: Arithmetic) -> Interval:
+    """The proof names prices in each cone, and under the exponential rule a minorant of the density."""
+    law = rule if isinstance(rule, Piecewise) else read_minorant(proof, rule.beta, arithmetic)
+    witnesses = [tuple(map(read_amount, cone.items(len(market.budgets)))) for cone in proof["cones"].items()]
+    proof["cones"].require(bool(witnesses), "a cone is left out, since there is none")
+    if len(witnesses) * cone_work(market, law, chain(*witnesses)) > MAX_CONE_WORK:
+        raise InputError("proof.cones: integrating over these would pass the limit on work; see docs/certify.md")
+    return enclosure(outcomes(market, measure_of(law), witnesses, fractional))
+
+
+def outcomes(
+    market: Market, measure: Measure, witnesses: Sequence[Sequence[Fraction]], fractional: bool
+) -> list[Outcome]:
+    """The run at each witness, with its cone's mass under the law of the prices, or under a minorant of it.
+
+    Theorem. If the runs differ, and the masses add up to that of all price space, then no run of positive probability
+    is missing. For different runs have disjoint cones, and a minorant is positive near 0, where every cone reaches.
+    """
+    found: dict[tuple[tuple[int, int], ...], Outcome] = {}
+    advertisers = len(market.budgets)
     for position, prices in enumerate(witnesses):
-        if (matches := tuple(run(market, prices, fractional=fractional))) in masses:
+        matches = run(market, prices, fractional=fractional)
+        winners = tuple((match.arrival, match.advertiser) for match in matches)  # these determine the amounts
+        if winners in found:
             raise Rejected(f"proof.cones[{position}]: this cone is counted twice")
-        masses[matches] = measure.mass(cone_of(market, matches), plain)
-    if sum(masses.values()) != measure.mass({}, plain):
+        found[winners] = matches, measure.mass(cone_of(market, matches), advertisers)
+    if sum(mass for _, mass in found.values()) != measure.mass({}, advertisers):
         raise Rejected("proof.cones: a cone is left out, since these do not fill price space")
-    return masses
+    return list(found.values())
 
 
-def by_cones(
-    market: Market, law: Piecewise | Minorant, witnesses: tuple[tuple[Fraction, ...], ...], fractional: bool
-) -> Interval:
-    return enclosure(cone_masses(market, measure_of(law), witnesses, fractional))
+def enclosure(complete: Sequence[Outcome]) -> Interval:
+    """Theorem. If no run is missing, and each has at least its mass as its probability, then
 
-
-def enclosure(masses: Masses) -> Interval:
-    """Probability that the masses leave out earns between the least and the most of these runs."""
-    least, most = min(map(paid, masses)), max(map(paid, masses))
+    least + Σ mass·(revenue − least)  ≤  expected revenue  ≤  most − Σ mass·(most − revenue).
+    """
+    revenues = [paid(matches) for matches, _ in complete]
+    least, most = min(revenues), max(revenues)
     spread, shares = most - least or 1, Interval(Fraction(0), Fraction(1))
-    for matches, mass in masses.items():
-        share = (paid(matches) - least) / spread
+    for revenue, (_, mass) in zip(revenues, complete, strict=True):
+        share = (revenue - least) / spread
         # Long sums would grow without bound. Short ones stay exact.
-        shares = Interval(shares.low + mass * share, shares.high - mass * (1 - share)).rounded(2048)
+        shares = Interval(shares.low + mass * share, shares.high - mass * (1 - share)).rounded(_SUM_BITS)
     return Interval.point(least) + shares.scaled(most - least)
+
+
+def by_sample(sample: Field, market: Market, arithmetic: Arithmetic) -> Interval:
+    """Theorem (Maurer and Pontil, COLT 2009, Theorem 4, on each side). With probability 1 − δ, expected revenue is
+
+    within d·√(2 ln(4/δ)/N) + 7·M·ln(4/δ)/(3(N − 1)) of the mean of N independent trials with standard deviation d.
+
+    Side conditions. N ≥ 2, 0 < δ < 1, and every run earns from 0 to M. The sample itself is a premise.
+    """
+    sample.only("seed", "trials", "confidence", "mean", "deviation", "digest")
+    sample["seed"].integer(0, 2**64)
+    trials, risk = sample["trials"].integer(2, 2**53), 1 - read_amount(sample["confidence"])
+    sample["confidence"].require(0 < risk < 1, "must lie between 0 and 1")
+    demand = sum(max(bid for _, bid in bids) for bids in market.arrivals if bids)
+    most, mean = min(sum(market.budgets), demand), read_amount(sample["mean"])
+    sample["mean"].require(mean <= most, "is more than any run can earn")
+    log = arithmetic.log(Interval.point(4 / risk)).ends()[1]
+    root = arithmetic.power(Interval.point(2 * log / trials), Fraction(1, 2)).ends()[1]
+    radius = read_amount(sample["deviation"]) * root + 7 * most * log / (3 * (trials - 1))
+    return Interval(max(mean - radius, Fraction(0)), min(mean + radius, Fraction(most)))

@@ -1,9 +1,13 @@
-"""Counterexamples to what the paper prints about runs. The kernel recomputes each run. See docs/ledger.md."""
+"""Counterexamples to what the paper prints about runs. The kernel recomputes each run. See docs/ledger.md.
+
+Each rule takes a small market, and says whether the printed statement fails on it. Its subject is the last advertiser.
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, permutations, product
 from math import prod
+from typing import NamedTuple
 
 from verify.kernel.adwords.market import Market, Match, read_amount, run
 from verify.kernel.arithmetic.elementary import Arithmetic
@@ -15,6 +19,12 @@ from verify.kernel.fields import Field
 
 MAX_ADVERTISERS, MAX_ARRIVALS, MAX_ALLOCATIONS, MAX_BITS = 5, 10, 1024, 64
 _ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+class Finding(NamedTuple):
+    printed: str
+    fails: bool
+    found: str
 
 
 def optimum(market: Market) -> list[tuple[Fraction, list[int]]]:
@@ -54,30 +64,44 @@ def _thresholds(market: Market, prices: list[Fraction]) -> list[tuple[Fraction, 
     return [moment for moment in moments if moment[0]]
 
 
-def _at_prices(name: str, market: Market, prices: list[Fraction]) -> tuple[str, bool, str]:
-    """The printed statement, whether it fails here, and what was found."""
-    if name == "algorithm-2":
-        matches = printed_run(market, prices)
-        most = max(sum(match.share for match in matches if match.arrival == t) for t in range(len(market.arrivals)))
-        return (
-            "Algorithm 2 with the step min{1, B/b} matches at most all of an arrival",
-            most > 1,
-            f"it matches {most} of one arrival",
-        )
-    own = [match for match in run(market, prices, fractional=True) if match.advertiser == len(prices) - 1]
-    moments, price = _thresholds(market, prices), prices[-1]
-    if name == "lemma-5":
-        spent, bound = sum(match.paid for match in own), sum(b * (1 - q / price) for b, q in moments if q < price)
-        printed = "fGPG spends at least Σ b(v)·(g(v) − g(y))/(1 − g(y)) over all the moments of OPT's arrivals"
-        return printed, spent < bound, f"the last advertiser spends {spent}, and the bound is {bound}"
-    if name == "b-of-v":
-        won = sum(match.paid for match in own if match.arrival in optimum(market)[-1][1])
-        printed, whole = "b(v) = Σ b·δ(y) over OPT's arrivals", sum(b for b, _ in moments)
-        return printed, bool(moments) and not won, f"the sum is {won}, and the b(v) add up to {whole}"
-    others, least = sum(market.budgets[:-1]), min(q for _, q in moments)
+def _own_matches(market: Market, prices: list[Fraction]) -> list[Match]:
+    return [match for match in run(market, prices, fractional=True) if match.advertiser == len(prices) - 1]
+
+
+def _algorithm_2(market: Market, prices: list[Fraction]) -> Finding:
+    """Fails if the shares of one arrival add up to more than 1."""
+    matches = printed_run(market, prices)
+    most = max(sum(match.share for match in matches if match.arrival == t) for t in range(len(market.arrivals)))
+    printed = "Algorithm 2 with the step min{1, B/b} matches at most all of an arrival"
+    return Finding(printed, most > 1, f"it matches {most} of one arrival")
+
+
+def _lemma_5(market: Market, prices: list[Fraction]) -> Finding:
+    """Fails if the spend is below the bound, which in price factors is Σ b·(1 − q/p)⁺ over the thresholds q."""
+    spent, price = sum(match.paid for match in _own_matches(market, prices)), prices[-1]
+    bound = sum(b * (1 - q / price) for b, q in _thresholds(market, prices) if q < price)
+    printed = "fGPG spends at least Σ b(v)·(g(v) − g(y))/(1 − g(y)) over all the moments of OPT's arrivals"
+    return Finding(printed, spent < bound, f"the last advertiser spends {spent}, and the bound is {bound}")
+
+
+def _b_of_v(market: Market, prices: list[Fraction]) -> Finding:
+    """Fails if the advertiser wins nothing of OPT's arrivals, although some b(v) is positive."""
+    moments, in_optimum = _thresholds(market, prices), optimum(market)[-1][1]
+    won = sum(match.paid for match in _own_matches(market, prices) if match.arrival in in_optimum)
+    found = f"the sum is {won}, and the b(v) add up to {sum(b for b, _ in moments)}"
+    return Finding("b(v) = Σ b·δ(y) over OPT's arrivals", bool(moments) and not won, found)
+
+
+def _example_4_2(market: Market, prices: list[Fraction]) -> Finding:
+    """Fails if both of the example's remarks do. Side condition: the market is that example."""
+    others, least = sum(market.budgets[:-1]), min(q for _, q in _thresholds(market, prices))
     printed = "in Example 4.2, Bₙ is the sum of the other budgets, and every threshold is the others' common seed"
     found = f"the budget is {market.budgets[-1]} against {others}, and 1 − g(y^c) falls to {least}"
-    return printed, market.budgets[-1] != others and least < prices[0], found
+    return Finding(printed, market.budgets[-1] != others and least < prices[0], found)
+
+
+# Side condition of each: the price factors can occur at β = 1.
+_AT_PRICES = {"algorithm-2": _algorithm_2, "lemma-5": _lemma_5, "b-of-v": _b_of_v, "example-4.2": _example_4_2}
 
 
 def _is_example_4_2(budgets: list[Fraction], rows: list[list[Fraction]], prices: list[Fraction]) -> bool:
@@ -88,8 +112,11 @@ def _is_example_4_2(budgets: list[Fraction], rows: list[list[Fraction]], prices:
     return 0 < fall < 1 and same_bids and budgets == [*sizes[:-1], sum(sizes)] and len(set(prices[:-1])) == 1
 
 
-def _over_rankings(market: Market, arithmetic: Arithmetic) -> tuple[str, bool, str]:
-    """With bids of 1, GPG depends only on the order of the seeds. An arrival with one bid is external."""
+def _over_rankings(market: Market, arithmetic: Arithmetic) -> Finding:
+    """Fails if GPG/OPT is below 1 + δ ln δ. An arrival with one bid is external.
+
+    Side condition: bids are 0 or 1 and budgets whole, so that GPG depends only on the order of the seeds.
+    """
     rankings = list(permutations(Fraction(k + 1) for k in range(len(market.budgets))))
     revenue = sum((match.paid for prices in rankings for match in run(market, prices, fractional=False)), _ZERO)
     ratio = revenue / len(rankings) / sum(paid for paid, _ in optimum(market))
@@ -97,7 +124,8 @@ def _over_rankings(market: Market, arithmetic: Arithmetic) -> tuple[str, bool, s
     delta = sum(external, _ZERO) / sum(market.budgets)
     bound = 1 + delta * arithmetic.log(Interval.point(delta)).ends()[0]
     found = f"δ = {delta} and GPG/OPT = {ratio}, below {round_down(bound, 4)}"
-    return "GPG/OPT ≥ max{1 − 1/e, 1 + δ ln δ} whatever the fraction δ of external traffic", ratio < bound, found
+    printed = "GPG/OPT ≥ max{1 − 1/e, 1 + δ ln δ} whatever the fraction δ of external traffic"
+    return Finding(printed, ratio < bound, found)
 
 
 def _read_row(field: Field, count: int | None = None) -> list[Fraction]:
@@ -121,12 +149,12 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
         proof.only("budgets", "bids").require(binary, "bids must be 0 or 1, and budgets whole")
         printed, fails, found = _over_rankings(market, arithmetic)
     else:
-        statement["refutes"].require(name in ("algorithm-2", "lemma-5", "b-of-v", "example-4.2"), "no such statement")
+        statement["refutes"].require(name in _AT_PRICES, "no such statement")
         prices = _read_row(proof.only("budgets", "bids", "prices")["prices"], len(budgets))
         top = 1 - arithmetic.exp(Interval.point(-1)).ends()[1]
         proof["prices"].require(all(0 < p < top for p in prices), "price factors must lie in (0, 1 − 1/e)")
         proof.require(name != "example-4.2" or _is_example_4_2(budgets, rows, prices), "this is not the example")
-        printed, fails, found = _at_prices(name, market, prices)
+        printed, fails, found = _AT_PRICES[name](market, prices)
         witness["price factors"] = _listed(prices)
     proof.require(fails, f"this is no counterexample: {found}")
     return Conclusion("refuted", printed, witness=witness | {"found": found})
