@@ -1,13 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint pins
+COQ_PACKAGES := coq libcoq-coquelicot libcoq-interval
+INSTALL_COQ ?= yes
 
-verify: .venv/installed
+.PHONY: verify test test-all coq lint pins
+
+verify: .venv/installed coq
 	$(BIN)/adwords-verify run
 
-test: .venv/installed-dev
+test: .venv/installed-dev coq
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
+
+test-all: .venv/installed-dev coq
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# Installs Coq where that needs no password, unless told INSTALL_COQ=no. Without Coq, the theorems are only tested.
+coq:
+	@fits() { contrib=$$(coqc -where 2>/dev/null)/user-contrib; [ -d "$$contrib/Coquelicot" ] && [ -d "$$contrib/Interval" ]; }; \
+	if ! fits && [ "$(INSTALL_COQ)" = yes ] && [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
+	  echo "Installing Coq. To go without it: make INSTALL_COQ=no"; \
+	  apt-get update -qq; DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $(COQ_PACKAGES) >/dev/null; \
+	fi; \
+	fits || echo "To prove the theorems, install Coq: sudo apt-get install $(COQ_PACKAGES)"
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -30,6 +30,18 @@ def outside_data(root):
     return find
 
 
+@pytest.fixture(scope="session")
+def coq():
+    """The Coq that the proofs are for. Without it the test skips, but never in CI."""
+    from verify.claims.formal.compiler import INSTALL, Unavailable, find_compiler
+
+    try:
+        return find_compiler()
+    except Unavailable as cause:
+        stop = pytest.fail if os.environ.get("ADWORDS_VERIFY_REQUIRE_COQ") else pytest.skip
+        stop(f"{cause} ({INSTALL})")
+
+
 @dataclass
 class Finished:
     code: int

@@ -3,7 +3,7 @@ import os
 import signal
 import subprocess
 import sys
-
+from contextlib import nullcontext
 import pytest
 
 from verify.claims.model import Finding, Verdict, conclude
@@ -91,7 +91,7 @@ def test_a_run_interrupted_in_its_checks_leaves_the_folder_as_it_was(cli, tmp_pa
         if done:
             signal.raise_signal(getattr(signal, name))
 
-    monkeypatch.setattr("verify.cli.run._progress_lines", lambda: interrupt)
+    monkeypatch.setattr("verify.cli.run._progress", lambda *_: nullcontext(interrupt))
     done = cli("run", "h-bound", "--out", tmp_path)
     assert done.code == 130
     assert contents(tmp_path) == {"reports/report.md": b"earlier"}

@@ -16,6 +16,7 @@ from verify.claims.model import Verdict
 from verify.paper.chapters.document import paper_report
 from verify.paper.chapters.outline import HEADLINES
 from verify.paper.ledger import BY_ID, CLAIMS
+from verify.paper.proofs import PROOFS
 from verify.report.write import render_report
 
 STALE = "the committed {} out of date: run `make verify`, and commit certificates/ and reports/"
@@ -43,12 +44,13 @@ def verdicts_in_report(path):
 @pytest.mark.parametrize("claim_id", BY_ID)
 def test_claim(paper, claim_id):
     result = next(result for result in paper.results if result.claim.id == claim_id)
-    assert result.verdict is result.claim.expected, (result.weakest_step, result.finding.notes)
-    if result.finding.verdict in (Verdict.PROVED, Verdict.REFUTED):
-        assert isinstance(result.claim.check, Identity) or result.finding.certificate
+    finding = result.finding
+    assert result.verdict is result.expected, (result.weakest_step, finding.notes)
+    if finding.verdict in (Verdict.PROVED, Verdict.REFUTED):
+        assert isinstance(result.claim.check, Identity) or finding.certificate or finding.axioms is not None
 
 
-def test_the_committed_verdicts_are_not_stale(paper, root):
+def test_the_committed_verdicts_are_not_stale(paper, root, coq):
     fresh = verdicts_document(paper.results)
     assert (root / "reports" / "verdicts.json").exists(), STALE.format("verdicts are")
     assert json.loads((root / "reports" / "verdicts.json").read_bytes()) == fresh, STALE.format("verdicts are")
@@ -85,8 +87,10 @@ def test_the_report_opens_with_a_summary_of_one_page_and_stays_short(pages):
     assert len(pages) <= 25
 
 
-def test_the_report_has_every_glyph_and_no_script_left_as_typed(pages):
-    assert not re.findall(r"\S*(?:⟨U\+|\^|\w_\w)\S*", " ".join(pages))
+def test_the_report_has_every_glyph_and_no_script_left_as_typed(paper, pages):
+    code = " ".join([*PROOFS.statements().values(), *(a for r in paper.results for a in r.finding.axioms or ())])
+    prose = re.sub(r"\w+", lambda word: "" if len(word[0]) > 3 and word[0] in code else word[0], " ".join(pages))
+    assert not re.findall(r"\S*(?:⟨U\+|\^|\w_\w)\S*", prose)
 
 
 def test_every_link_and_figure_of_the_markdown_leads_somewhere(paper):

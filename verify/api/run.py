@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from verify.api.run_folder import RunFolder
+from verify.claims.formal.check import Formal
+from verify.claims.formal.compiler import INSTALL
 from verify.claims.model import Result
 from verify.claims.runner import Progress, with_steps
 from verify.claims.workers import job_count, run_in_workers
 from verify.files import StrPath
 from verify.paper import ledger
+from verify.paper.proofs import PROOFS
 
 _USEFUL_JOBS = 8  # each worker loads SymPy and Numba for itself, which past this costs more than it gains
 
@@ -31,7 +34,7 @@ class PaperRun:
         claims = [
             result.to_json()
             | {
-                "expected": result.claim.expected.value,
+                "expected": result.expected.value,
                 "own_verdict": result.finding.verdict.value,
                 "weakest_step": result.weakest_step,
             }
@@ -47,11 +50,12 @@ def run(
     jobs: int | None = None,
     thorough: bool = False,
     progress: Progress | None = None,
+    coq_progress: Progress | None = None,
 ) -> PaperRun:
     """Check the named claims with all that they use, or else the whole paper, in `jobs` worker processes.
 
     With `out`, write `out/certificates` and `out/reports` once every claim is checked. With `thorough`, the searches
-    for counterexamples run much longer.
+    for counterexamples run much longer. `progress` counts claims, and `coq_progress` the steps of Coq's first build.
     """
     named = [ledger.find(name).id for name in ([ids] if isinstance(ids, str) else ids)]
     claims = with_steps(named or ledger.BY_ID, ledger.BY_ID)
@@ -59,11 +63,15 @@ def run(
     folder = None if out is None else RunFolder(Path(out))
     if folder:
         folder.require_free(claims)
+    audit = PROOFS.audit(coq_progress) if any(isinstance(claim.check, Formal) for claim in claims) else None
     results = run_in_workers(
-        claims, ledger.__name__, jobs=workers, cost=ledger.cost, thorough=thorough, progress=progress
+        claims, ledger.__name__, jobs=workers, cost=ledger.cost, thorough=thorough, audit=audit, progress=progress
     )
     stamped = tuple(map(_stamped, results))
-    return PaperRun(stamped, *folder.write(stamped, thorough=thorough)) if folder else PaperRun(stamped)
+    report, notices = folder.write(stamped, thorough=thorough) if folder else (None, ())
+    if audit and audit.unavailable:
+        notices += (f"{audit.unavailable}, so the theorems are tested and not proved. On Debian 12: sudo {INSTALL}",)
+    return PaperRun(stamped, report, notices)
 
 
 def _stamped(result: Result) -> Result:

@@ -2,7 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
-from verify.claims.model import Erratum, Verdict
+from verify.claims.formal.check import Formal
+from verify.claims.model import Audit, Erratum, Verdict
 from verify.claims.runner import with_steps
 from verify.paper import ledger
 from verify.report.model import plain
@@ -23,6 +24,9 @@ class Explanation:
     rests_on: tuple[str, ...]  # all that it uses, directly or not
     used_by: tuple[str, ...]
     erratum: Erratum | None
+    formal: tuple[str, ...] = ()  # the statements in Coq
+    coq: str = ""  # the version that is installed, if it fits
+    axioms: tuple[str, ...] | None = None  # None until that Coq has accepted the proofs here
 
     def to_json(self) -> dict[str, object]:
         entries = asdict(self) | {"expected": self.expected.value}
@@ -32,6 +36,8 @@ class Explanation:
 def show(claim_id: str) -> Explanation:
     """Look a claim up by its id, such as "lemma-5"."""
     claim = ledger.find(claim_id)
+    formal = claim.check if isinstance(claim.check, Formal) else None
+    audit = formal.development.audit(build=False) if formal else Audit()
     return Explanation(
         id=claim.id,
         statement=claim.statement,
@@ -43,4 +49,7 @@ def show(claim_id: str) -> Explanation:
         rests_on=tuple(step.id for step in with_steps(claim.uses, ledger.BY_ID)),
         used_by=tuple(other.id for other in ledger.CLAIMS if claim.id in other.uses),
         erratum=claim.erratum,
+        formal=formal.statements() if formal else (),
+        coq=audit.version,
+        axioms=formal.axioms(audit) if formal else None,
     )

@@ -1,4 +1,4 @@
-"""The checks that claims are built from. `proved` and `refuted` findings are made here and nowhere else."""
+"""The checks that claims are built from. Only these, and that of `formal`, give `proved` or `refuted`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field

@@ -36,14 +36,27 @@ class Finding:
     certificate: Certificate | None = None
     facts: dict[str, str] = field(default_factory=dict)  # short labelled figures, such as {"cases": "4,096"}
     notes: tuple[str, ...] = ()
+    axioms: tuple[str, ...] | None = None  # all that Coq assumed, if Coq proved it
+    without_coq: bool = False  # Coq would prove it, and is not installed
+
+
+@dataclass(frozen=True)
+class Audit:
+    """What came of giving a development to Coq: each accepted theorem with its axioms, or why there is none."""
+
+    version: str = ""
+    axioms: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    unavailable: str = ""
+    failure: str = ""
 
 
 @dataclass(frozen=True)
 class Context:
-    """What a check is told: the results of the claims that it uses, and whether to search at length."""
+    """What a check is told: the results of the claims that it uses, whether to search at length, and Coq's word."""
 
     used: Mapping[str, "Result"] = field(default_factory=dict)
     thorough: bool = False
+    audit: Audit | None = None
 
 
 Check = Callable[[Context], Finding]
@@ -87,8 +100,13 @@ class Result:
     weakest_step: str
 
     @property
+    def expected(self) -> Verdict:
+        """The verdict that the claim should get on this machine."""
+        return Verdict.TESTED if self.finding.without_coq else self.claim.expected
+
+    @property
     def as_expected(self) -> bool:
-        return self.verdict == self.claim.expected
+        return self.verdict == self.expected
 
     def to_json(self) -> dict[str, object]:
         entry: dict[str, object] = {
@@ -101,6 +119,8 @@ class Result:
             entry["enclosure"] = list(enclosure_decimals(self.finding.enclosure))
         if self.finding.witness is not None:
             entry["witness"] = self.finding.witness
+        if self.finding.axioms is not None:
+            entry["axioms"] = list(self.finding.axioms)
         return entry | {"method": self.finding.method, "facts": self.finding.facts, "notes": list(self.finding.notes)}
 
 

@@ -18,7 +18,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from verify.claims.model import Claim, Context, Finding, Result, Verdict, conclude
+from verify.claims.model import Audit, Claim, Context, Finding, Result, Verdict, conclude
 from verify.claims.runner import Progress, dependency_order
 from verify.kernel.errors import InputError
 
@@ -28,7 +28,7 @@ MAX_JOBS = 1024
 _SETTINGS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
 
 # A claim's check does not pickle, so a result travels without its claim.
-_Task = tuple[str, dict[str, tuple[Finding, Verdict, str]], bool]
+_Task = tuple[str, dict[str, tuple[Finding, Verdict, str]], bool, Audit | None]
 
 # Ctrl-C reaches every process of the terminal. The parent answers it, and ends its workers.
 _START = """
@@ -57,6 +57,7 @@ def run_in_workers(
     jobs: int,
     cost: Callable[[Claim], float] = lambda claim: 1,
     thorough: bool = False,
+    audit: Audit | None = None,
     progress: Progress | None = None,
 ) -> list[Result]:
     """Like `run_claims`, for claims that are among the `CLAIMS` of `module`. The longest chain of work starts first.
@@ -80,7 +81,7 @@ def run_in_workers(
             while ready and len(running) < jobs:
                 claim = by_id[ready.pop()]
                 worker = idle.pop() if idle else workers.enter_context(_Worker(module))
-                context = Context({name: results[name] for name in claim.uses}, thorough)
+                context = Context({name: results[name] for name in claim.uses}, thorough, audit)
                 running[threads.submit(worker.check, claim, context)] = worker
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 result, worker = future.result(), running.pop(future)
@@ -128,7 +129,7 @@ class _Worker:
         assert answers
         used = {name: (result.finding, result.verdict, result.weakest_step) for name, result in context.used.items()}
         try:
-            pickle.dump((claim.id, used, context.thorough), tasks)
+            pickle.dump((claim.id, used, context.thorough, context.audit), tasks)
             tasks.flush()
             finding = pickle.load(answers)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -151,8 +152,8 @@ def serve(module: str) -> None:
     threading.Thread(target=_listen, args=(questions, tasks), daemon=True).start()
     claims: Mapping[str, Claim] = {claim.id: claim for claim in import_module(module).CLAIMS}
     while True:
-        name, used, thorough = tasks.get()
-        context = Context({step: Result(claims[step], *outcome) for step, outcome in used.items()}, thorough)
+        name, used, thorough, audit = tasks.get()
+        context = Context({step: Result(claims[step], *outcome) for step, outcome in used.items()}, thorough, audit)
         try:
             answer = pickle.dumps(claims[name].check(context))
         except Exception as error:

@@ -3,8 +3,8 @@
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -31,8 +31,11 @@ def command(
     """Verify the paper, and write its certificates and the report."""
     from verify.api.run import run
 
-    with progress_bar("Checking claims") if sys.stderr.isatty() else nullcontext(_progress_lines()) as progress:
-        finished = run(ids or (), out=out, jobs=jobs, thorough=thorough, progress=progress)
+    with (
+        _progress("Building the Coq proofs, once", "Coq has done {} of {} steps of its first build") as building,
+        _progress("Checking claims", "checked {} of {} claims") as checking,
+    ):
+        finished = run(ids or (), out=out, jobs=jobs, thorough=thorough, progress=checking, coq_progress=building)
     if as_json:
         print_json(finished.to_json())
     else:
@@ -43,21 +46,31 @@ def command(
         if not result.as_expected:
             step = result.weakest_step
             cause = "; ".join(result.finding.notes) if step == result.claim.id else f"it rests on {step}"
-            complain(f"{result.claim.id} is {result.verdict}, not {result.claim.expected}{cause and ': '}{cause}")
+            complain(f"{result.claim.id} is {result.verdict}, not {result.expected}{cause and ': '}{cause}")
     raise typer.Exit(Exit.HOLDS if finished.as_expected else Exit.REFUTED)
 
 
-def _progress_lines() -> Callable[[int, int], None]:
-    """Progress for a log, where a bar cannot be redrawn: a line every few seconds, and one at the end."""
+@contextmanager
+def _progress(label: str, line: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar from the first step to the last. A log, where none can be redrawn, gets a line every few seconds."""
     last = time.monotonic()
+    bar: Callable[[int, int], None] | None = None
+
+    def draw(done: int, total: int) -> None:
+        nonlocal bar
+        bar = bar or shown.enter_context(progress_bar(label))
+        bar(done, total)
+        if done == total:
+            shown.close()
 
     def tell(done: int, total: int) -> None:
         nonlocal last
         if done == total or time.monotonic() - last > _SECONDS_BETWEEN_LINES:
             last = time.monotonic()
-            complain(f"checked {done} of {total} claims")
+            complain(line.format(done, total))
 
-    return tell
+    with ExitStack() as shown:
+        yield draw if sys.stderr.isatty() else tell
 
 
 def _print_verdicts(finished: "PaperRun") -> None:

@@ -28,9 +28,30 @@ def command(
         return
     width = max(40, shutil.get_terminal_size((100, 0)).columns)
     for label, text in _fields(explanation):
-        if text:
-            first, rest = label.ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
-            say(textwrap.fill(text, width, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False))
+        first, rest = label.ljust(_LABEL_WIDTH), " " * _LABEL_WIDTH
+        if text in explanation.formal:
+            say(first + text.replace("\n", f"\n{rest}"))
+        elif text:
+            lines = textwrap.wrap(text, width - _LABEL_WIDTH, break_on_hyphens=False, break_long_words=False)
+            say(first + f"\n{rest}".join(lines))
+
+
+def _formal_fields(claim: "Explanation") -> list[tuple[str, str]]:
+    from verify.claims.formal.axioms import ALLOWED, abridged
+    from verify.claims.formal.compiler import INSTALL, SUPPORTED
+    from verify.paper.proofs import PROOFS
+
+    if claim.axioms is None:
+        coq = f"{claim.coq}, which has not checked the proofs here yet"
+        axioms = f"only the standard library's are accepted: {', '.join(ALLOWED.values())}"
+    else:
+        coq, axioms = f"{claim.coq}, which has accepted the proofs here", ", ".join(abridged(claim.axioms)) or "none"
+    return [
+        *(("" if index else "in Coq", statement) for index, statement in enumerate(claim.formal)),
+        ("defined in", str(PROOFS.folder / "Model.v")),
+        ("Coq", coq if claim.coq else f"{SUPPORTED} is needed, or the claim is only tested: sudo {INSTALL}"),
+        ("axioms", axioms),
+    ]
 
 
 def _fields(claim: "Explanation") -> list[tuple[str, str]]:
@@ -39,6 +60,7 @@ def _fields(claim: "Explanation") -> list[tuple[str, str]]:
         ("source", claim.source),
         ("statement", claim.statement),
         *(("" if index else "maths", line) for index, line in enumerate(claim.maths)),
+        *(_formal_fields(claim) if claim.formal else ()),
         ("method", claim.method),
         ("expected", f"{claim.expected} (`adwords-verify run {claim.id}` checks it)"),
         ("uses", ", ".join(claim.uses)),

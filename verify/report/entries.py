@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from textwrap import shorten
 
+from verify.claims.formal.check import Formal
 from verify.claims.model import Claim, Finding, Result, Verdict, enclosure_decimals
 from verify.claims.runner import with_steps
 from verify.kernel.arithmetic.numbers import round_down
@@ -32,15 +33,19 @@ class Entries:
         claim = result.claim
         details = tuple(Paragraph(text, lead) for lead, text in self._details(result) if text)
         lines = maths_lines(claim, self._seen)
-        return Entry(claim.id, result.verdict, claim.source, claim.statement, lines, details, self.basis(result), minor)
+        listing = "\n".join(claim.check.statements()) if isinstance(claim.check, Formal) else ""
+        basis = self.basis(result)
+        return Entry(claim.id, result.verdict, claim.source, claim.statement, lines, details, basis, minor, listing)
 
     def basis(self, result: Result) -> str:
-        """Who vouches for a verdict: the kernel, SymPy, or for the claim's own step alone."""
+        """Who vouches for a verdict: Coq, the kernel, SymPy, or for the claim's own step alone."""
         own = result.finding
         if own.verdict is not result.verdict:
             return f"own step {own.verdict}{' by SymPy' if by_sympy(own) else ''}; as a whole"
         if result.verdict not in (Verdict.PROVED, Verdict.REFUTED):
             return ""
+        if own.axioms is not None:  # Coq has proved the steps under it again
+            return "by Coq"
         findings = self._findings_under(result)
         found = {"the kernel": any(f.certificate for f in findings), "SymPy": any(map(by_sympy, findings))}
         vouching = " and ".join(name for name, used in found.items() if used)
@@ -98,6 +103,7 @@ def outcome(result: Result) -> str:
     witness = plain(witness_text(finding))
     candidates = (
         "" if _kind(finding) == "instance" else enclosure_text(finding).replace("−", "-"),
+        "" if finding.axioms is None else f"for all instances, by Coq {finding.facts['Coq']}",
         _run_showed(finding),
         witness and f"fails at {witness}",
         f"margin at least {round_down(finding.margin, 3)}" if finding.margin and finding.certificate else "",

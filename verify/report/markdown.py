@@ -51,6 +51,11 @@ def _code(text: str) -> str:
     return f"{fence}{pad}{visible(text)}{pad}{fence}" if text else ""
 
 
+def _listing(text: str) -> str:
+    fence = "`" * (3 + max(map(len, re.findall("`+", text)), default=0))
+    return "\n".join([f"{fence}coq", *map(visible, text.splitlines()), fence]) if text else ""
+
+
 @dataclass
 class _Writer:
     report: Report
@@ -99,6 +104,7 @@ class _Writer:
             f"{'#####' if entry.minor else '####'} {anchor}{' · '.join(filter(None, title))}",
             self.paragraph(Paragraph(entry.statement)),
             *(f"> {self.paragraph(Paragraph(line))}" for line in entry.lines),
+            _listing(entry.listing),
             "\n".join(f"- {self.paragraph(Paragraph(row.text, row.lead and f'{row.lead}:'))}" for row in entry.details),
         ]
         return "\n\n".join(filter(None, parts))

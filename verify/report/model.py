@@ -92,6 +92,7 @@ class Entry:
     details: tuple[Paragraph, ...] = ()  # one row each, labelled by its lead
     basis: str = ""  # a few words beside the verdict, on what it rests on
     minor: bool = False  # a step on the way to another claim, set compactly
+    listing: str = ""  # lines of code, shown as they are under the mathematics
 
 
 @dataclass(frozen=True)

@@ -98,7 +98,8 @@ class _Encoder:
             case Entry():
                 lines, details = list(map(self.text, block.lines)), list(map(self.block, block.details))
                 texts = {"source": self.words(block.source), "statement": self.text(block.statement)}
-                return vars(block) | texts | {"type": "entry", "lines": lines, "details": details}
+                parts = {"lines": lines, "listing": block.listing.splitlines(), "details": details}
+                return vars(block) | texts | parts | {"type": "entry"}
             case Contents():
                 return {"type": "contents"}
         assert_never(block)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from verify.claims.checks import Certified, Cited, Identity
+from verify.claims.formal.check import METHOD, Formal
 from verify.claims.model import Claim
 from verify.report.model import Link, Maths, Span, Text, listed, plain
 
@@ -36,6 +38,8 @@ def planned_method(claim: Claim) -> str:
             return f"{method}; the kernel replays a certificate of kind {kind}"
         case Identity(method=method):
             return f"{method} (SymPy)"
+        case Formal(cross_check=cross_check):
+            return f"{METHOD}. Cross-check: {planned_method(replace(claim, check=cross_check))}"
         case Cited(argument):
             return argument
     return str(getattr(claim.check, "method", "")) or " ".join((claim.check.__doc__ or "").split("\n\n")[0].split())

@@ -17,7 +17,7 @@ from verify.paper.theorems.testing.checks import OnRuns, Together
 from verify.paper.theorems.testing.moments import fgpg, gpg
 from verify.paper.theorems.testing.traffic import simplified
 
-CHECKS = {claim.id: claim.check for claim in CLAIMS}
+CHECKS = {claim.id: getattr(claim.check, "cross_check", claim.check) for claim in CLAIMS}
 
 
 def part(claim_id, index=0):
@@ -53,7 +53,6 @@ BROKEN = {
     "algorithm-2: integral": replace(part("algorithm-2"), algorithm=whole_bids),
     "lemma-1: overshooting bids": replace(part("lemma-1"), algorithm=gpg),
     "lemma-2: Algorithm 2 as printed": replace(part("lemma-2"), algorithm=printed_run),
-    "lemma-2: GPG": replace(part("lemma-2"), algorithm=gpg),
     "lemma-3: 1% more": stronger(part("lemma-3"), "1.01"),
     "lemma-4: bids must fit": replace(part("lemma-4"), algorithm=whole_bids),
     "lemma-5: GPG": replace(part("lemma-5"), algorithm=gpg),

@@ -8,6 +8,7 @@ from collections import Counter
 import pytest
 
 from verify.claims.checks import Certified, Cited, Identity
+from verify.claims.formal.check import Formal
 from verify.claims.model import Verdict
 from verify.claims.runner import with_steps
 from verify.paper.ledger import BY_ID
@@ -34,9 +35,9 @@ def test_nothing_is_expected_to_be_stronger_than_a_step_under_it(name):
 
 
 @pytest.mark.parametrize("name", [name for name in NUMBERED if not name.startswith("example")])
-def test_a_statement_argued_in_prose_is_not_proved(name):
+def test_only_coq_proves_a_statement_about_all_runs(name):
     steps = with_steps([name], BY_ID)
-    assert BY_ID[name].expected is not Verdict.PROVED
+    assert (BY_ID[name].expected is Verdict.PROVED) == isinstance(BY_ID[name].check, Formal)
     assert not all(isinstance(step.check, Certified | Identity) for step in steps)
 
 

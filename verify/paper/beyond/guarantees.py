@@ -7,10 +7,11 @@ from random import Random
 
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.checks import Certified, formula
-from verify.claims.model import Claim, Context, Finding, Verdict
+from verify.claims.model import Claim, Context, Finding
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule, read_rule
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.fields import Field
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.fractional import conditional_bound, lemma_4, lemma_5, lemma_6
 from verify.paper.theorems.integral import theorem_3
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
@@ -89,12 +90,11 @@ RESCALED = Problem(
 CLAIMS = (
     Claim(
         "any-law",
-        "With ties broken by a fixed order and 'advertiser absent' as the base scenario, Lemmas 4 to 6 and Theorem 3 "
-        "hold for every price law, so GPG is α/(1 + γ)-competitive. Tested under the ladder and random laws with ties.",
-        _under_ties,
+        "Under every finite law of prices, with ties broken by a fixed order, fGPG is α-competitive and GPG α/(1 + "
+        "γ)-competitive, where α is the least q + E[min{1 − p, 1 − q/p}⁺].",
+        in_coq("any_law", "theorem_3", cross_check=_under_ties),
         source=SOURCE,
         uses=("lemma-1", "lemma-2", "lemma-3", "lemma-6", "theorem-3"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "any-law-1.15",
@@ -116,12 +116,10 @@ CLAIMS = (
     ),
     Claim(
         "ladder-competitive",
-        "Under the ladder, GPG is 0.5661/(1 + γ)-competitive. The test searches for a case that breaks Lemma 3's "
-        "hypothesis at the certified α.",
-        _under_the_ladder,
+        "Under the ladder with five rational rungs, GPG is 0.5661/(1 + γ)-competitive.",
+        in_coq("ladder", "ladder_five_rungs", cross_check=_under_the_ladder),
         source=SOURCE,
         uses=("any-law", "ladder-bound"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "rescaled-bound",

@@ -26,8 +26,8 @@ class Range(NamedTuple):
 
 def blocks(results: Mapping[str, Result]) -> list[Block]:
     caption = (
-        "Where GPG's competitive ratio lies when bids are small. Each end rests on a proof in prose, and all but "
-        "0.6181 on a certified number. No online algorithm beats 1 − 1/e, and greedy gets 1/2."
+        "Where GPG's competitive ratio lies when bids are small. The lower ends rest on theorems proved in "
+        "Coq, and the upper ends on proofs in prose. No online algorithm beats 1 − 1/e, and greedy gets 1/2."
     )
     figure = Figure("known-bounds", caption, partial(_draw, list(_ranges(results))), width=0.9, height=0.33)
     return [Heading("Beyond the paper"), _OPENING, figure, *_PROOFS]
@@ -85,22 +85,16 @@ _PROOFS: tuple[Block, ...] = (
     ),
     Paragraph(
         (
-            "Let the price factors be independent, with any one law on (0, 1], and break ties by a fixed order of the "
-            "advertisers. Fix all factors but advertiser i's, and compare fGPG's run with the base run, from which i "
-            "is absent. No rival j ever spends more than in the base run. For while j wins, either the base run has "
-            "used up j, or it has j and only rivals that this run has too, so j wins there as well. Hence the winning "
-            "bid price λ never falls below the base run's, which we write as q times i's bid (Lemma 4). And λ gains "
-            "at most p times i's spending in all (Lemma 5). If i spends its budget, θ pays 1 − p for each unit that "
-            "OPT gives it. If not, λ is at least max(p, q) times the bid, so i spends at least 1 − q/p of each such "
-            "unit. Either way θ and λ together pay (Lemma 6)",
+            "Compare fGPG's run with the base run, from which advertiser i is absent, and write the base run's λ as "
+            "q times i's bid. No rival spends more than in the base run, so λ never falls, and all that it gains is "
+            "paid by i. Whether or not i runs out, θ and λ together then pay, for each unit that OPT gives to i,",
         ),
         "Any price law.",
     ),
     Maths("h(p, q) = q + max(0, min(1 - p, 1 - q/p))"),
     Paragraph(
         (
-            "So fGPG is α-competitive, where α is the least mean of h(p, q) for q in [0, 1]. Theorem 3 needs only "
-            "that GPG and fGPG rank the advertisers alike, which the fixed order ensures (",
+            "So fGPG is α-competitive, where α is the least mean of h(p, q) for q in [0, 1]. Coq has the proof (",
             Link("any-law"),
             ").",
         )

@@ -31,11 +31,26 @@ _GUIDE = (
         "Entries.",
     ),
     Paragraph(
+        (
+            "Coq proves a statement for all markets, against every fractional allocation, and for finite laws of "
+            "prices. The paper's seeds are uniform on the midpoints of N equal parts of [0, 1], for every large enough "
+            "N, with one threshold for all markets. A market's revenue is bounded, and constant between finitely many "
+            "ties, so these means tend to the paper's expectation: that last step is prose. The definitions are in ",
+            Code("verify/paper/coq/Model.v"),
+            ".",
+        ),
+        "The model in Coq.",
+    ),
+    Paragraph(
         "A claim's own step is what its check shows if the claims that it uses are granted. Its verdict is the weakest "
         "among that step and all those under it, so a proved step on a tested lemma counts as tested. The weakest step "
         "is given as the claim's own, unless one under it is weaker still.",
         "Verdicts.",
     ),
+)
+_CAPTION = (
+    "The paper's numbered statements, with the errata in each or in its own proof. What Coq proves holds for finite "
+    "laws of prices, and for seeds on every fine enough grid."
 )
 _HEADINGS = ("Statement", "Verdict", "Weakest step", "Own step", "Steps under it", "Errata")
 
@@ -43,9 +58,7 @@ _HEADINGS = ("Statement", "Verdict", "Weakest step", "Own step", "Steps under it
 def blocks(results: Mapping[str, Result]) -> list[Block]:
     chapter: list[Block] = [Heading("Coverage and dependencies"), *_GUIDE]
     if rows := tuple(_row(results[name], results) for name in NUMBERED if name in results):
-        chapter.append(
-            Table(_HEADINGS, rows, "The paper's numbered statements, with the errata in each or in its own proof.")
-        )
+        chapter.append(Table(_HEADINGS, rows, _CAPTION))
     if len(LEADERS & results.keys()) > 1:
         chapter.append(dependency_figure(results, LEADERS))
     return chapter
@@ -55,7 +68,9 @@ def _row(result: Result, results: Mapping[str, Result]) -> tuple[Text, ...]:
     claim = result.claim
     under = [results[step.id].finding.verdict for step in with_steps(claim.uses, BY_ID)]
     own = f"{result.finding.verdict}{' by SymPy' if by_sympy(result.finding) else ''}"
-    if cases := result.finding.facts.get("cases"):
+    if result.finding.axioms is not None:
+        own += " by Coq"
+    elif cases := result.finding.facts.get("cases"):
         own += f", {cases.split()[0].rstrip(',;')} cases"
     weakest: Text = Link(result.weakest_step) if result.weakest_step != claim.id else "its own"
     return (

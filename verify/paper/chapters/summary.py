@@ -13,6 +13,8 @@ from verify.report.entries import enclosure_text
 from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Span, Text, listed
 
 _BEST_RULE = "ladder-bound"
+_IN_COQ = "Coq proves the main guarantees for all markets, with finite laws of prices or seeds on fine enough grids."
+_WITHOUT_COQ = "This run had no Coq, so the arguments about runs of the algorithms are tested here, and not proved."
 
 
 def blocks(results: Mapping[str, Result]) -> list[Block]:
@@ -45,7 +47,7 @@ def _conclusion(results: Mapping[str, Result]) -> Iterator[Block]:
     """What a full run with no surprise comes to, or else the claims that are to blame for the surprises."""
     if missed := [result for result in results.values() if not result.as_expected]:
         causes = [r for r in missed if r.weakest_step == r.claim.id or results[r.weakest_step].as_expected]
-        texts = ((Link(r.claim.id), f" is {r.verdict}, not {r.claim.expected}") for r in causes)
+        texts = ((Link(r.claim.id), f" is {r.verdict}, not {r.expected}") for r in causes)
         more = f" Claims that this weakens in turn: {len(missed) - len(causes)}." if missed != causes else ""
         yield Paragraph((*listed(texts, "; "), ".", more), "Unexpected verdicts.")
     elif len(results) == len(CLAIMS):
@@ -53,7 +55,7 @@ def _conclusion(results: Mapping[str, Result]) -> Iterator[Block]:
         text = (
             "The numerical steps under the paper's constants are proved, and no check contradicts any of its theorems. "
             f"Elsewhere in the text, {refuted} statements fail as printed, and each has a repair that passes its "
-            "check. The arguments about runs of the algorithms are tested here, and not proved."
+            f"check. {_IN_COQ if results['corollary-1'].verdict is Verdict.PROVED else _WITHOUT_COQ}"
         )
         yield Paragraph(text, "Conclusion.")
 

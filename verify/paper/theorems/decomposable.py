@@ -8,6 +8,7 @@ from itertools import combinations
 from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
 from verify.paper.families import Shape
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.fractional import conditional_bound
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
 from verify.paper.theorems.testing.laws import BETA_1, price_at
@@ -68,20 +69,24 @@ def near_the_bound(trials: int) -> Iterator[Sample]:
     yield Sample("decomposable", ratio, at_least=bound.scaled(1 / (1 + instance.bid_to_budget)))
 
 
+_LEMMA_11 = (
+    OnRuns(dominance, shape=Shape.DECOMPOSABLE),
+    OnRuns(lemma_11, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=300, size=(4, 5)),
+)
+_THEOREM_5 = (
+    OnRuns(theorem_5, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=400),
+    OnRuns(same_runs, Scope.MARKET, Shape.BINARY, steps=100),
+)
+
 CLAIMS = (
     Claim(
         "lemma-11",
-        "Repaired as Lemma 5 is: with decomposable bids, fGPG spends at least B(y), and so "
-        "E[min{θ_i, g(y)·OPT_i} + Σλ_t] ≥ Σ b(v)·(1 − g(v) + G(v)), where G is the integral of g from 0.",
-        Together(
-            (
-                OnRuns(dominance, shape=Shape.DECOMPOSABLE),
-                OnRuns(lemma_11, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=300, size=(4, 5)),
-            )
-        ),
+        "Repaired as Lemma 5 is, and in discrete form, for whole arrivals and a finite law: with decomposable bids, "
+        "fGPG spends at least B(y), and so E[min{θ_i, g(y)·OPT_i} + Σλ_t] ≥ Σ b(v)·(1 − g(v) + G(v)), where G(v) is "
+        "the mean of g(y) over all seeds, counted as 0 where i is outbid.",
+        in_coq("dominance", "lemma_11", cross_check=Together(_LEMMA_11)),
         source="Lemma 11, Appendix G",
         uses=("lemma-4",),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "theorem-5-integral",
@@ -94,17 +99,11 @@ CLAIMS = (
     ),
     Claim(
         "theorem-5",
-        "At β = 1, GPG is (1 − 1/e)/(1 + γ)-competitive for decomposable bids. With binary bids and whole budgets it "
-        "runs just as fGPG does, and is (1 − 1/e)-competitive.",
-        Together(
-            (
-                OnRuns(theorem_5, Scope.OTHER_SEEDS, Shape.DECOMPOSABLE, BETA_1, steps=400),
-                OnRuns(same_runs, Scope.MARKET, Shape.BINARY, steps=100),
-            )
-        ),
+        "At β = 1 and for every η < 1 − 1/e, with seeds on every fine enough grid, GPG is η/(1 + γ)-competitive for "
+        "decomposable bids, and η-competitive for binary bids with whole budgets.",
+        in_coq("theorem_5", cross_check=Together(_THEOREM_5)),
         source="Theorem 5, Appendix G",
         uses=("lemma-1", "lemma-2", "lemma-3", "lemma-11", "theorem-5-integral", "theorem-3"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "theorem-5-simulated",

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity
-from verify.claims.model import Claim, Verdict
+from verify.claims.model import Claim
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.adversary import Game, Policy, View, play
 from verify.paper.theorems.testing.checks import OnCases
 from verify.paper.theorems.testing.moments import Sides, equal
@@ -61,6 +62,8 @@ def _ratio() -> "list[sympy.Expr]":
     return [ratio - n / (2 * n - 1), sympy.Limit(ratio, n, sympy.oo) - sympy.Rational(1, 2)]
 
 
+_GAMES = OnCases(theorem_1, "every policy at small n and B; three at n = 20, B = 5", "Games against the adversary")
+
 CLAIMS = (
     Claim(
         "theorem-1-ratio",
@@ -71,11 +74,10 @@ CLAIMS = (
     ),
     Claim(
         "theorem-1",
-        "No deterministic budget-oblivious algorithm is better than 1/2-competitive, even with binary bids and large "
-        "budgets: an adversary with n advertisers holds it to n/(2n − 1).",
-        OnCases(theorem_1, "every policy at small n and B; three at n = 20, B = 5", "Games against the adversary"),
+        "No deterministic budget-oblivious algorithm is better than 1/2-competitive against the fractional optimum, "
+        "even with binary bids and large whole budgets.",
+        in_coq("theorem_1", cross_check=_GAMES),
         source="Theorem 1, Section 3",
         uses=("theorem-1-ratio",),
-        expected=Verdict.TESTED,
     ),
 )

@@ -3,6 +3,7 @@
 With p = 1 − g(y) and a moment's threshold q = 1 − g(v), the paper's (g(v) − g(y))/(1 − g(y)) is 1 − q/p.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -14,9 +15,10 @@ from verify.claims.checks import Identity
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.adwords.run import optimum
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Statement, Together
 from verify.paper.theorems.testing.laws import atoms
-from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Moment, Sides, equal, total, worst_bundles
+from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Moment, Sides, total, worst_bundles
 
 if TYPE_CHECKING:
     import sympy
@@ -37,32 +39,19 @@ def algorithm_2(case: Case) -> Iterator[Sides]:
         yield matched, ONE if any(left[i] for i, _ in bids) else ZERO
 
 
-def lemma_1(case: Case) -> Iterator[Sides]:
-    """The largest α that the run's λ and θ satisfy bounds revenue/OPT."""
-    path, best = case.path(), optimum(case.market)
-    alpha = min(
-        (path.theta(i) + total(map(path.lambda_, bundle))) / value for i, (value, bundle) in enumerate(best) if value
-    )
-    yield path.revenue(), alpha * total(value for value, _ in best)
-
-
-def lemma_2(case: Case) -> Iterator[Sides]:
-    path = case.path()
-    yield from equal(path.dual_value(), path.revenue())
-
-
-def lemma_3(case: Case) -> Iterator[Sides]:
-    """Under a finite law: (2), summed over all seeds, holds with the least α that its conditional form has."""
-    law, i = atoms(case.law, ()), case.advertiser
-    value, bundle = optimum(case.market)[i]
-    whole, conditional = ZERO, dict[tuple[Fraction, ...], Fraction]()
-    for seeds in product(law, repeat=len(case.prices)) if value else ():
-        probabilities, prices = zip(*seeds, strict=True)
-        path, others = replace(case, prices=prices).path(), prices[:i] + prices[i + 1 :]
-        covered = path.theta(i) + total(map(path.lambda_, bundle))
-        whole += prod(probabilities) * covered
-        conditional[others] = conditional.get(others, ZERO) + probabilities[i] * covered
-    yield whole, min(conditional.values(), default=ZERO)
+def covers_give_a_ratio(case: Case) -> Iterator[Sides]:
+    """Lemmas 1 to 3 together: the expected revenue reaches the least α that any conditional cover has."""
+    best, revenue = optimum(case.market), ZERO
+    covers = defaultdict[tuple[int, tuple[Fraction, ...]], Fraction](Fraction)
+    for seeds in product(atoms(case.law, ()), repeat=len(best)):
+        chances, prices = zip(*seeds, strict=True)
+        path = replace(case, prices=prices).path()
+        revenue += prod(chances) * path.revenue()
+        for i, (value, bundle) in enumerate(best):
+            if value:
+                covered = path.theta(i) + total(map(path.lambda_, bundle))
+                covers[i, prices[:i] + prices[i + 1 :]] += chances[i] * covered / value
+    yield revenue, min(covers.values()) * total(value for value, _ in best)
 
 
 def lemma_4(case: Case) -> Iterator[Sides]:
@@ -115,6 +104,11 @@ def spending_rises(case: Case) -> Iterator[Sides]:
     yield from zip(spent[1:], spent, strict=False)
 
 
+def _at_beta(beta: str, alpha: str) -> OnRuns:
+    law = Exponential(Fraction(beta))
+    return OnRuns(conditional_bound(Fraction(alpha)), Scope.OTHER_SEEDS, law=law, steps=300, size=(5, 5))
+
+
 def _case_sums() -> "list[sympy.Expr]":
     import sympy
 
@@ -123,54 +117,53 @@ def _case_sums() -> "list[sympy.Expr]":
     return [(1 - w) + (w - u) - (1 - u), (w - u) + share * u - share]
 
 
+_LEMMAS_1_TO_3 = OnRuns(covers_give_a_ratio, Scope.MARKET, law=TWO_PRICES, steps=60, size=(3, 4))
+
 CLAIMS = (
     Claim(
         "algorithm-2",
         "Repaired: with the step min{1 − δ, B/b}, Algorithm 2 keeps to the budgets, matches at most the whole of an "
-        "arrival, and matches less only when all its bidders are spent.",
-        OnRuns(algorithm_2, Scope.RUN, steps=300),
+        "arrival, and passes a bidder over only when that bidder is spent.",
+        in_coq("algorithm_2", cross_check=OnRuns(algorithm_2, Scope.RUN, steps=300)),
         source="Algorithm 2, Section 4",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-1",
-        "Let λ, θ ≥ 0 sum to at most (1 + ε) times the revenue, and let each θ_i, with the λ_t of the arrivals that "
+        "Let λ ≥ 0 and θ sum to at most (1 + ε) times the revenue, and let each θ_i, with the λ_t of the shares that "
         "OPT gives to i, cover α·OPT_i. Then the algorithm is α/(1 + ε)-competitive.",
-        OnRuns(lemma_1, Scope.RUN, steps=300, size=(3, 4)),
+        in_coq("lemma_1", cross_check=_LEMMAS_1_TO_3),
         source="Lemma 1, Section 4.1",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-2",
-        "On every run of fGPG, with the step of Algorithm 2 repaired, Σλ + Σθ equals the revenue.",
-        OnRuns(lemma_2, Scope.RUN, steps=500),
+        "In discrete form, with λ_t summed over an arrival's winners: on every run of fGPG, with the step of "
+        "Algorithm 2 repaired, Σλ + Σθ equals the revenue.",
+        in_coq("lemma_2", cross_check=_LEMMAS_1_TO_3),
         source="Lemma 2, Section 4.2",
         uses=("algorithm-2",),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-3",
-        "If θ_i + Σλ_t covers α·OPT_i in expectation over i's own seed, whatever the other seeds, then it does so in "
-        "expectation over all seeds.",
-        OnRuns(lemma_3, Scope.OTHER_SEEDS, law=TWO_PRICES, steps=200, size=(3, 4)),
+        "In discrete form, for a finite law: if θ_i + Σλ_t covers α·OPT_i in expectation over i's own seed, whatever "
+        "the other seeds, then it does so in expectation over all seeds.",
+        in_coq("lemma_3", cross_check=_LEMMAS_1_TO_3),
         source="Lemma 3, Section 4.2",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-4",
-        "At every moment of fGPG, λ_τ(y) ≥ λ_τ(1) ≥ b·(1 − g(v)), where v is the moment's critical threshold.",
-        OnRuns(lemma_4),
+        "In discrete form, for whole arrivals and not their moments: under fGPG, λ_t(y) ≥ λ_t(1) ≥ b·(1 − g(v)), "
+        "where the threshold 1 − g(v) is the mean of those of the arrival's moments.",
+        in_coq("lemma_4", cross_check=OnRuns(lemma_4)),
         source="Lemma 4, Section 4.2.2 and Appendix D",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-5",
-        "Repaired: with OPT's moments cut at the budget, fGPG spends at least Σ b(v)·(g(v) − g(y))/(1 − g(y)) of an "
-        "advertiser with seed y, summed over the thresholds v ≥ y. This holds for every bundle within the budget.",
-        OnRuns(lemma_5, steps=3000),
+        "Repaired, and in discrete form with one threshold v for each arrival: of an advertiser with seed y, fGPG "
+        "spends at least Σ b(v)·(g(v) − g(y))/(1 − g(y)) over the thresholds v ≥ y, for every bundle of shares that "
+        "is cut at the budget.",
+        in_coq("lemma_5", cross_check=OnRuns(lemma_5, steps=3000)),
         source="Lemma 5, Section 4.2.2",
         uses=("lemma-4",),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-6-sums",
@@ -181,32 +174,22 @@ CLAIMS = (
     ),
     Claim(
         "lemma-6",
-        "Repaired as Lemma 5 is: θ_i + Σλ_t over OPT's bundle is at least the sum over v of b(v) times this:",
-        OnRuns(lemma_6, steps=3000),
+        "Repaired and in discrete form, as Lemma 5 is: θ_i + Σλ_t over OPT's bundle is at least the sum over v of "
+        "b(v) times this:",
+        in_coq("lemma_6", cross_check=OnRuns(lemma_6, steps=3000)),
         maths=("1 - g(v) + min(g(y), max(g(v) - g(y), 0)/(1 - g(y)))",),
         source="Lemma 6, Section 4.2.2",
         uses=("lemma-4", "lemma-5", "lemma-6-sums"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "theorem-2",
-        "With Algorithm 2 and Lemma 5 repaired, fGPG is 0.522-competitive at β = 1.15 and 0.508-competitive at β = 1. "
-        "The test is of Lemma 3's hypothesis.",
-        Together(
-            tuple(
-                OnRuns(
-                    conditional_bound(Fraction(alpha)),
-                    Scope.OTHER_SEEDS,
-                    law=Exponential(Fraction(beta)),
-                    steps=300,
-                    size=(5, 5),
-                )
-                for beta, alpha in (("1.15", "0.522"), ("1", "0.508"))
-            )
+        "With Algorithm 2 repaired, fGPG is 0.522-competitive at β = 1.15 and 0.508-competitive at β = 1, against the "
+        "fractional optimum, with seeds on every fine enough grid.",
+        in_coq(
+            "theorem_2", "exponential_is_law", cross_check=Together((_at_beta("1.15", "0.522"), _at_beta("1", "0.508")))
         ),
         source="Theorem 2, Section 4.2",
         uses=("lemma-1", "lemma-2", "lemma-3", "lemma-6", "alpha-1.15", "alpha-1"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "spending-rises",

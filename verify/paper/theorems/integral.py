@@ -8,6 +8,7 @@ from verify.claims.checks import Identity
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.market import Market
 from verify.paper.families import bid_rows
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.fractional import lemma_4
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg, total
@@ -61,21 +62,22 @@ def _combination() -> "list[sympy.Expr]":
 CLAIMS = (
     Claim(
         "theorem-3",
-        "If fGPG is η-competitive, GPG is η/(1 + γ)-competitive. The test is advertiser by advertiser: on the same "
-        "seeds, fGPG with augmented budgets earns at most B^a/B times what GPG earns.",
-        OnRuns(theorem_3, Scope.RUN, algorithm=gpg, steps=4000),
+        "Under any finite law of prices, if fGPG is η-competitive then GPG is η/(1 + γ)-competitive.",
+        in_coq("theorem_3", cross_check=OnRuns(theorem_3, Scope.RUN, algorithm=gpg, steps=4000)),
         source="Theorem 3, Section 4.3",
         uses=("algorithm-2",),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "corollary-1",
-        "GPG is 0.522/(1 + γ)-competitive at β = 1.15, and 0.508/(1 + γ)-competitive at β = 1.",
-        Identity(_combination, "Its slack is a sum of the two theorems' slacks"),
-        maths=("GPG - η*OPT/(1 + γ) == (GPG - fGPG/(1 + γ)) + (fGPG - η*OPT)/(1 + γ)",),
+        "GPG is 0.522/(1 + γ)-competitive at β = 1.15, and 0.508/(1 + γ)-competitive at β = 1, with seeds on every "
+        "fine enough grid.",
+        in_coq(
+            "corollary_1",
+            "hypotheses_are_met",
+            cross_check=Identity(_combination, "Its slack is a sum of the two theorems' slacks"),
+        ),
         source="Corollary 1, Section 4",
         uses=("theorem-2", "theorem-3"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-8",

@@ -105,6 +105,9 @@
     block(sticky: true, below: 0.65em, grid(columns: (1fr, auto), gutter: 1em, title, verdict))
     par(spans(item.statement))
     for line in item.lines { pad(left: 4mm, displayed(line)) }
+    if item.listing.len() > 0 {
+      pad(left: 4mm, text(8.5pt, par(leading: 0.4em, raw(item.listing.join("\n")))))
+    }
     set text(9pt)
     set par(leading: 0.45em)
     let rows = item.details.map(row => (text(grey, emph(row.lead)), spans(row.text)))
