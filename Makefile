@@ -4,7 +4,7 @@ BIN := .venv/bin
 COQ_PACKAGES := coq libcoq-coquelicot libcoq-interval
 INSTALL_COQ ?= yes
 
-.PHONY: verify test test-all coq lint pins
+.PHONY: verify test test-slow test-all coq lint pins
 
 verify: .venv/installed coq
 	$(BIN)/adwords-verify run
@@ -12,8 +12,10 @@ verify: .venv/installed coq
 test: .venv/installed-dev coq
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
-test-all: .venv/installed-dev coq
-	$(BIN)/pytest -n 2 --dist loadfile
+test-slow: .venv/installed-dev coq
+	$(BIN)/pytest -n 2 --dist loadfile -m slow
+
+test-all: test test-slow
 
 # Installs Coq where that needs no password, unless told INSTALL_COQ=no. Without Coq, the theorems are only tested.
 coq:

@@ -36,7 +36,7 @@ def test_the_conclusion_is_drawn_only_from_a_full_run_with_no_surprise():
     assert "Conclusion." not in paragraphs(summary.blocks(made_up(with_steps(["theorem-2"], BY_ID))))
     failed = paragraphs(summary.blocks(made_up(changed={"lemma-4": Verdict.UNDECIDED})))
     assert "Conclusion." not in failed
-    assert failed["Unexpected verdicts."].startswith("lemma-4 is undecided, not tested. Claims that this weakens")
+    assert failed["Unexpected verdicts."].startswith("lemma-4 is undecided, not proved. Claims that this weakens")
 
 
 def test_coverage_names_the_weakest_step_however_deep_and_the_errata():

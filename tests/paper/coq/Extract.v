@@ -12,4 +12,9 @@ Extract Inlined Constant Rinv => "Exact.inv".
 Extract Inlined Constant Rlt_dec => "Exact.lt".
 Extract Inlined Constant Rle_dec => "Exact.le".
 
+(* The construction of the reals is extracted too, and never run. *)
+Extract Constant ClassicalDedekindReals.sig_forall_dec => "fun _ -> assert false".
+Extract Constant Rabst => "fun _ -> assert false".
+Extract Constant Rrepr => "fun _ -> assert false".
+
 Extraction "model.ml" gpg fgpg spent revenue mean.

@@ -62,7 +62,8 @@ def test_the_extracted_model_agrees_with_the_reference_run(coq, cases, tmp_path)
     for budgets, prices, rows in cases:
         lines += [len(budgets), written(budgets), written(prices), len(rows), *map(written, rows)]
     text = "\n".join(map(str, lines))
-    done = subprocess.run(["ocaml", HERE / "run_model.ml"], input=text, cwd=tmp_path, capture_output=True, text=True)
+    script = shutil.copy(HERE / "run_model.ml", tmp_path)
+    done = subprocess.run(["ocaml", script], input=text, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     for case, line in zip(cases, done.stdout.splitlines(), strict=True):
         assert list(map(Fraction, line.split())) == list(by_the_kernel(*case)), case

@@ -52,7 +52,7 @@ BROKEN = {
     "algorithm-2: as printed": replace(part("algorithm-2"), algorithm=printed_run),
     "algorithm-2: integral": replace(part("algorithm-2"), algorithm=whole_bids),
     "lemma-1: overshooting bids": replace(part("lemma-1"), algorithm=gpg),
-    "lemma-2: Algorithm 2 as printed": replace(part("lemma-2"), algorithm=printed_run),
+    "lemma-2: GPG": replace(part("lemma-2"), algorithm=gpg),
     "lemma-3: 1% more": stronger(part("lemma-3"), "1.01"),
     "lemma-4: bids must fit": replace(part("lemma-4"), algorithm=whole_bids),
     "lemma-5: GPG": replace(part("lemma-5"), algorithm=gpg),
