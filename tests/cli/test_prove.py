@@ -29,7 +29,7 @@ def claims(tmp_path):
         (("x*y <= 0.26", *UNIT, "--for", "y in [0, 1]", "--assume", "x + y <= 1"), 0, "proved"),
         (("f(x) < 3", "--define", "f(t) = e**t", *UNIT), 0, "proved"),
         (("sqrt(x) >= 0", "--for", "x in [-1, 1]"), 3, "could not be shown to be defined"),
-        (("exp(x) >= 1 + 2x", *UNIT), 2, "column 16"),
+        (("exp(x) >= 1 + 1/2x", *UNIT), 2, "column 16"),
         (("x > 0",), 2, "give it a range"),
         (("9^9^9^9 > 0",), 2, "past the limit"),
         (("1 < 2", "--width", "1"), 2, "needs a minimum"),

@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from verify.claims.explain import location, summary
 from verify.claims.model import Claim, Result
@@ -17,9 +17,12 @@ from verify.kernel.errors import InputError
 from verify.prover.problem import Problem
 
 if TYPE_CHECKING:
+    import sympy
+
     from verify.claims.coq import CoqExport
 
 INLINE_ID = "claim"
+Formula: TypeAlias = "str | sympy.Basic"
 
 
 @dataclass(frozen=True)
@@ -58,14 +61,14 @@ class Proofs:
 
 
 def prove(
-    source: StrPath | None = None,
+    source: "StrPath | Formula | None" = None,
     *,
-    ranges: str | Sequence[str] = (),
-    define: str | Sequence[str] = (),
-    assume: str | Sequence[str] = (),
-    minimum: str | None = None,
-    maximum: str | None = None,
-    value: str | None = None,
+    ranges: "Formula | Sequence[Formula]" = (),
+    define: "Formula | Sequence[Formula]" = (),
+    assume: "Formula | Sequence[Formula]" = (),
+    minimum: "Formula | None" = None,
+    maximum: "Formula | None" = None,
+    value: "Formula | None" = None,
     width: str | float | Fraction | None = None,
     locate: bool = False,
     seconds: float | None = None,
@@ -74,6 +77,7 @@ def prove(
 ) -> Proofs:
     """Check the claims of a file, or else the comparison `source` and the quantity asked for, over the `ranges`.
 
+    Formulas may be in LaTeX or hand notation, or SymPy's; docs/notation.md says how they are read.
     `seconds` limits the search for each claim. With `out`, write `out/certificates` and `out/reports`.
 
     >>> prove("exp(x) >= 1 + x", ranges="x in [0, 1]")
@@ -81,9 +85,8 @@ def prove(
     >>> prove("exp(x) > 1 + x", ranges="x in [0, 1]").results[0].finding.witness
     {'x': '0'}
     """
-    ranges, define, assume = (tuple([each] if isinstance(each, str) else each) for each in (ranges, define, assume))
-    problem = Problem(None, ranges, define, assume, minimum, maximum, value, locate=locate)
-    if source is not None and _names_file(source):
+    problem = Problem(None, _listed(ranges), _listed(define), _listed(assume), minimum, maximum, value, locate=locate)
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and _names_file(source)):
         from verify.claims.reader import read_claims
 
         if problem != Problem() or width is not None:
@@ -91,22 +94,30 @@ def prove(
         file = read_claims(source)
         title, requests = file.title, file.requests
     else:
+        from verify.claims.reading import read
+
         if width is not None and (minimum, maximum, value) == (None, None, None):
             raise InputError("width: needs a minimum, maximum or value to enclose")
-        show = None if source is None else str(source)
         accuracy = problem.width if width is None else str(width).replace("−", "-")
-        problem = replace(problem, show=show, width=accuracy)
-        require_readable(problem)
-        title, requests = "A numerical claim", (Request(INLINE_ID, problem),)
+        written, problem = read(replace(problem, show=source, width=accuracy))
+        title, requests = "A numerical claim", (Request(INLINE_ID, problem, written=written),)
     if seconds is not None:
         require_readable(Problem("0 < 1", seconds=seconds))
         requests = tuple(replace(each, problem=replace(each.problem, seconds=seconds)) for each in requests)
     return check_claims([claim_of(request) for request in requests], title, out, progress)
 
 
-def _names_file(source: StrPath) -> bool:
+def _listed(formulas: Any) -> tuple[Any, ...]:
+    """One formula needs no list, and neither does one range of SymPy's, (x, 0, 1)."""
+    if isinstance(formulas, str) or not isinstance(formulas, Iterable):
+        return (formulas,)
+    listed = tuple(formulas)
+    return (listed,) if listed and getattr(listed[0], "is_Symbol", False) else listed
+
+
+def _names_file(source: str) -> bool:
     """No comparison lacks a relation, so a text without one is a path, if it looks like one or leads somewhere."""
-    if not isinstance(source, str) or source.lower().endswith(".toml"):
+    if source.lower().endswith(".toml"):
         return True
     return not re.search("[<>=≤≥⩽⩾]", source) and (os.path.exists(source) or bool(re.search(r"\.[A-Za-z]+$", source)))
 

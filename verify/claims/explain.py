@@ -15,6 +15,8 @@ def location(result: Result) -> dict[str, list[str]]:
 def details(result: Result) -> Iterator[str]:
     """The lines that follow a claim's verdict and statement."""
     finding = result.finding
+    if result.claim.reading:
+        yield f"read as: {result.claim.reading}"
     if finding.enclosure:
         low, high = enclosure_decimals(finding.enclosure)
         if low not in finding.facts.values():

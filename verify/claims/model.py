@@ -88,6 +88,7 @@ class Claim:
     expected: Verdict = Verdict.PROVED
     maths: tuple[str, ...] = ()
     erratum: Erratum | None = None
+    reading: str = ""  # the statement in the kernel's language, if it was written in another notation
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,8 @@ class Result:
             "verdict": self.verdict.value,
             "uses": list(self.claim.uses),
         }
+        if self.claim.reading:
+            entry["reading"] = self.claim.reading
         if self.finding.enclosure:
             entry["enclosure"] = list(enclosure_decimals(self.finding.enclosure))
         if self.finding.witness is not None:

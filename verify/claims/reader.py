@@ -9,22 +9,12 @@ from typing import Any, NoReturn, TypeVar, get_args
 
 from verify.claims.checks import Cited
 from verify.claims.model import Claim, Verdict
-from verify.claims.request import (
-    QUANTITIES,
-    Floats,
-    ProgramFile,
-    Request,
-    names_in,
-    require_about_optimum,
-    require_readable,
-)
+from verify.claims.reading import SHARED, Shared, read, shared_definitions
+from verify.claims.request import QUANTITIES, Floats, ProgramFile, Request, require_about_optimum
 from verify.claims.runner import dependency_order, index_claims, suggestion
 from verify.claims.toml_file import Address, TomlFile, read_toml
 from verify.files import StrPath
 from verify.kernel.errors import InputError
-from verify.kernel.fields import Field
-from verify.kernel.language.meaning import Scope
-from verify.kernel.language.syntax import Parser
 from verify.prover.problem import Problem
 
 Word = TypeVar("Word", bound=str)
@@ -67,17 +57,17 @@ class _Table:
         raise InputError(f"{self.path}, {place}{claim}: {cause}") from None
 
     @contextmanager
-    def placing(self, *, inherited: int = 0) -> Iterator[None]:
-        """Place errors that start with a key. The first `inherited` definitions are those of the file."""
+    def placing(self) -> Iterator[None]:
+        """Place errors that start with a key."""
         try:
             yield
         except InputError as error:
             if not (place := _PLACE.match(str(error))):
                 self.fail(str(error))
-            key, index = place[1], int(place[2] or 0) - (inherited if place[1] == "define" else 0)
+            key, index = place[1], int(place[2] or 0)
             cause = key + str(error)[place.end() :] if place[2] else str(error)
-            if index < 0:
-                self.fail(f"the file's {cause}")
+            if key == SHARED:
+                self.fail(f"the file's define{cause.removeprefix(SHARED)}")
             column = re.match(rf"{key}, column (\d+)", cause)
             if column and (spot := self.file.position((*self.address, key, index), int(column[1]) - 1)):
                 self._fail_at("line {}, column {}".format(*spot), key + cause[column.end() :])
@@ -132,7 +122,9 @@ def read_claims(path: StrPath) -> ClaimFile:
         if key in top.values and key not in _FILE_KEYS:
             top.fail(f"{key} belongs to a claim: put a line [[claim]] above it", key)
     top.only(_FILE_KEYS)
-    shared = _shared_definitions(top)
+    texts = top.texts("define")
+    with top.placing():
+        shared = shared_definitions(texts)
     tables = _claim_tables(top)
     requests = tuple(_request(table, shared) for table in tables)
     _require_linked(top, tables, requests)
@@ -149,27 +141,20 @@ def _claim_tables(top: _Table) -> list[_Table]:
     return [replace(top, values=claim, address=("claim", index)) for index, claim in enumerate(claims)]
 
 
-def _shared_definitions(top: _Table) -> list[tuple[str, str, set[str]]]:
-    """The name, the text and the names in the text of each definition that stands above the claims."""
-    texts, scope = top.texts("define"), Scope()
-    with top.placing():
-        for entry in Field(list(texts), "define").items():
-            scope = scope.define(entry)
-    return [(Parser(text).definition()[0].text, text, names_in(text)) for text in texts]
-
-
-def _request(table: _Table, shared: list[tuple[str, str, set[str]]]) -> Request:
+def _request(table: _Table, shared: Sequence[Shared]) -> Request:
     table.only((*_COMMON_KEYS, *_FORMULA_KEYS, *_PROGRAM_KEYS))
     if not (name := table.text("id")):
         table.fail('this claim needs a name, such as id = "lemma-3"', "id")
     program, problem = _program(table), _problem(table)
-    inherited = _needed(shared, problem)
-    problem = replace(problem, define=(*inherited, *problem.define))
-    with table.placing(inherited=len(inherited)):
-        (require_about_optimum if program else require_readable)(problem)
+    with table.placing():
+        if program:
+            written, problem = read(problem, shared, require_about_optimum, given=["optimum"])
+        else:
+            written, problem = read(problem, shared)
     expected = Verdict(table.choice("expect", "proved", "refuted") or "proved")
     description, line = table.text("description") or "", table.file.line(*table.address)
-    return Request(name, problem, program, tuple(dict.fromkeys(table.texts("uses"))), expected, description, line)
+    uses = tuple(dict.fromkeys(table.texts("uses")))
+    return Request(name, problem, program, uses, expected, description, line, written)
 
 
 def _problem(table: _Table) -> Problem:
@@ -217,18 +202,6 @@ def _is_file(path: Path) -> bool:
         return path.is_file()
     except OSError:
         return False
-
-
-def _needed(shared: list[tuple[str, str, set[str]]], problem: Problem) -> list[str]:
-    """The file's definitions that a claim builds on. The others stay out of its statement and its certificate."""
-    formulas = (problem.show, problem.minimum, problem.maximum, problem.value, problem.rewrite, *problem.where.values())
-    texts = (*filter(None, formulas), *problem.ranges, *problem.define, *problem.assume, *problem.multipliers)
-    mentioned, needed = names_in(" ".join(texts)), []
-    for name, text, names in reversed(shared):
-        if name in mentioned:
-            needed.append(text)
-            mentioned |= names
-    return needed[::-1]
 
 
 def _require_linked(top: _Table, tables: Sequence[_Table], requests: Sequence[Request]) -> None:

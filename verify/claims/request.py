@@ -41,13 +41,15 @@ class Request:
     expected: Verdict = Verdict.PROVED
     description: str = ""
     line: int = 1
+    written: Problem | None = None  # what `problem` is the reading of
 
     def claim(self, statement: str, check: Certified, annotate: Annotation = lambda finding: finding) -> Claim:
         patient = _Patient(**vars(check), annotate=annotate)
         return Claim(self.id, statement, patient, self.description, self.uses, self.expected)
 
     def formula_claim(self) -> Claim:
-        return self.claim(wording(self.problem), formula(self.problem))
+        written, reading = wording(self.written or self.problem), wording(self.problem)
+        return replace(self.claim(written, formula(self.problem)), reading="" if reading == written else reading)
 
 
 @dataclass(frozen=True)
@@ -91,9 +93,6 @@ def require_readable(problem: Problem) -> None:
     Field(None, "locate").require(not problem.locate or asked in (["minimum"], ["maximum"]), "needs an extremum")
     Field(None, "witness").require(not problem.witness or problem.show is not None, "needs a comparison to refute")
     Field(None, "where").require(not problem.where or problem.rewrite is not None, "needs a rewrite to use it")
-    for entry in Field(list(problem.ranges), "for").items():
-        memberships = len(re.findall(r"\bin\b|∈", entry.text()))
-        entry.require(memberships == 1, 'expected one range, such as "x in [0, 1]"; give each variable its own')
     try:
         # Only a search can run out of time, and it will say so itself.
         with suppress(OutOfTime, Undefined):

@@ -21,7 +21,7 @@ _OPENING_QUOTES = re.compile(r"""\A(["'])(?:\1\1\n?)?""")
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 _REMEDIES = {
     "Invalid value": 'put a formula in quotes, as in show = "x > 0"',
-    "Unescaped": "write formulas as plain text such as exp(x)/2, not as LaTeX, and paths with /",
+    "Unescaped": "put LaTeX in 'single quotes', and write paths with /",
     "Illegal character '\\n'": 'close the quotes, or put a formula of several lines between """ and """',
     "Cannot overwrite": "a key appears twice; each claim starts with a line [[claim]]",
     "Cannot declare": "start each claim with [[claim]], in double brackets",
@@ -43,7 +43,7 @@ class TomlFile:
         if (match := self._strings.get(path)) is None:
             return None
         index = match.end() - len(_OPENING_QUOTES.sub("", match[0])) + offset
-        if "\\" in match.string[match.start() : index]:
+        if match[0].startswith('"') and "\\" in match.string[match.start() : index]:
             return None
         return match.string.count("\n", 0, index) + 1, index - match.string.rfind("\n", 0, index)
 

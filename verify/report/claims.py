@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 
 from verify.claims.checks import Certified
 from verify.claims.model import Claim, Result, Verdict
 from verify.report.entries import Entries, enclosure_text, witness_text
-from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Report, Table, Text
+from verify.report.model import Badge, Block, Code, Entry, Heading, Link, Paragraph, Report, Table, Text
 from verify.version import VERSION
 
 SIGNATURE = "Checked by adwords-verify"
@@ -39,15 +38,24 @@ TRUST = Paragraph(
 def claims_report(results: Sequence[Result], title: str) -> Report:
     """A summary, then an entry for each result. It has no figure, so writing it does not load Matplotlib."""
     entries = Entries({result.claim.id: result for result in results})
-    table = [overview(results, partial(_as_typed, at_most=_ROW_LENGTH))] if len(results) > 1 else []
+    table = [overview(results, _as_checked)] if len(results) > 1 else []
     blocks: list[Block] = [Heading("Summary"), *table, verdict_table(results), TRUST, Heading("Claims")]
-    blocks += [replace(entries.entry(r.claim.id), statement=_as_typed(r.claim)) for r in results]
+    blocks += [_own_entry(entries.entry(result.claim.id), result.claim) for result in results]
     return Report(title, f"{SIGNATURE} {VERSION}", tuple(blocks))
 
 
-def _as_typed(claim: Claim, at_most: int | None = None) -> Text:
+def _own_entry(entry: Entry, claim: Claim) -> Entry:
+    reading = (Paragraph(Code(claim.reading), "Read as"),) if claim.reading else ()
+    return replace(entry, statement=_as_code(claim, claim.statement), details=(*reading, *entry.details))
+
+
+def _as_checked(claim: Claim) -> Text:
+    text = claim.reading or claim.statement
+    return _as_code(claim, f"{text[:_ROW_LENGTH]}…" if len(text) > _ROW_LENGTH else text)
+
+
+def _as_code(claim: Claim, text: str) -> Text:
     """A user's claim for the kernel is stated in the syntax of formulas, and not in prose."""
-    text = f"{claim.statement[:at_most]}…" if at_most and len(claim.statement) > at_most else claim.statement
     return Code(text) if isinstance(claim.check, Certified) else text
 
 
