@@ -59,7 +59,7 @@ def test_a_selected_claim_still_rests_on_its_steps(run):
 
 
 def test_a_slip_is_a_collection_error_without_a_traceback(run):
-    done = run({"a.claims.toml": CLAIMS.replace("x > 0", "2x > 0")})
+    done = run({"a.claims.toml": CLAIMS.replace("x > 0", "x? > 0")})
     assert done.returncode == 2
     assert "line 8, column 10" in done.stdout
     assert "reader.py" not in done.stdout

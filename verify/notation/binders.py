@@ -122,10 +122,10 @@ def _require_real_range(row: Row, head: Item, over: Range, body: Tree) -> None:
 
 
 class _Differential(NamedTuple):
-    """Where dx stands: at `index` in the row or, with `within`, in the numerator of the fraction there."""
+    """Where dx stands: at `place` in the row or, with `within`, in the numerator of the fraction there."""
 
     spelling: str
-    index: int
+    place: int
     length: int
     within: int | None = None
 
@@ -146,8 +146,8 @@ def _integral(row: Row, head: Item, enclosed: bool) -> Tree:
         row.fail(f"the limits are for {named}, but the differential is d{found.spelling}", head)
     variable = row.names.find(found.spelling, loosely=False) or found.spelling
     names, outside = row.names.with_values([variable], bound=True), list[Factor]()
-    comes_first = found.within is None and found.index == row.index
-    following = row.peek(found.index - row.index + (found.length if found.within is None else 1))
+    comes_first = found.within is None and found.place == row.index
+    following = row.peek(found.place - row.index + (found.length if found.within is None else 1))
     goes_on = following.is_sign("/") or (
         following.kind not in ("sign", "nothing") and (comes_first or found.within is not None)
     )
@@ -157,7 +157,7 @@ def _integral(row: Row, head: Item, enclosed: bool) -> Tree:
     if goes_on:
         with row.seeing(names):
             factors = row.factors()
-        if row.index <= found.index and row.peek().kind != "nothing":
+        if row.index <= found.place and row.peek().kind != "nothing":
             row.fail("put the integrand in brackets", head)
         inside, outside = _reach(row, head, factors, [variable], enclosed)
         body = product(inside)
@@ -180,15 +180,15 @@ def _remove(row: Row, found: _Differential) -> int:
         return [*before, *([items[start]._replace(kind="digit", text="1")] if is_alone else []), *after]
 
     if found.within is None:
-        rest = len(row.items) - found.index - found.length
-        row.items = without(row.items, found.index, found.index + found.length, row.index)
+        rest = len(row.items) - found.place - found.length
+        row.items = without(row.items, found.place, found.place + found.length, row.index)
         return len(row.items) - rest
-    stack = row.items[found.index]
+    stack = row.items[found.place]
     if any(item.is_sign("+", "-") for item in stack.rows[0][1:]):
         row.fail("put the numerator in brackets, before its differential", stack)
     top = without(stack.rows[0], found.within, found.within + found.length, 0)
-    row.items[found.index] = stack._replace(rows=(tuple(top), stack.rows[1]))
-    return found.index + 1
+    row.items[found.place] = stack._replace(rows=(tuple(top), stack.rows[1]))
+    return found.place + 1
 
 
 def _own_differential(row: Row, head: Item) -> _Differential:
@@ -218,7 +218,7 @@ def _marks(items: Sequence[Item], index: int, names: Names) -> Iterator[_Differe
             index += 1
         elif item[:2] == ("stack", "/") and None not in (inside := list(_marks(item.rows[0], 0, names))):
             yield from (
-                each._replace(index=index, within=each.index) for each in inside if each and each.within is None
+                each._replace(place=index, within=each.place) for each in inside if each and each.within is None
             )
         elif word[1:] and (is_integral or names.knows(word) or word in LETTER_NAMES):
             index += len(word) - 1

@@ -206,7 +206,7 @@ class Reader(Row):
         if self.peek().is_sign("_") and not self._at_positive_part():
             spelling = self._with_subscript(spelling)
         name = self.names.find(spelling)
-        if name in self.names.functions:
+        if name and name in self.names.functions:
             return read_own_function(self, item._replace(text=name))
         tree, fence = self._value(spelling, item), self.peek()
         if fence.kind == "fence" and fence.text == "()" and not fence.gap and not self.peek(1).is_sign("!"):

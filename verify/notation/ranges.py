@@ -90,8 +90,8 @@ class _Statement:
         if signs == ["in"]:
             return self._members(sides[0], sides[1], relations[0])
         if signs == ["=="]:
-            values = split(sides[1], ",")[0]
-            found = self._listed(sides[1]) if values[1:] else Range("", *[self._end(sides[1])] * 2, "[]")
+            is_list = any(item.is_sign(",") for item in sides[1])
+            found = self._listed(sides[1]) if is_list else Range("", value := self._end(sides[1]), value, "[]")
             return [found._replace(variable=variable) for variable in self._variables(sides[0])]
         if {sign[0] for sign in signs} not in ({"<"}, {">"}):
             self.row.fail(_EXPECTED, self.start)

@@ -82,7 +82,7 @@ def lone_name(items: Sequence[Item]) -> str | None:
 
 def with_keywords(items: Sequence[Item], names: Names) -> list[Item]:
     """Words such as "in" and "for" as signs."""
-    result, index = [], 0
+    result, index = list[Item](), 0
     while index < len(items):
         word = run_at(items, index)
         is_keyword = word in KEYWORDS and word not in names
