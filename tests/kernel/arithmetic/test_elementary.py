@@ -69,6 +69,12 @@ def test_a_narrow_interval_round_an_extreme_of_a_wave_holds_it(library):
             assert holds(wave(Interval(place - reach, place + reach)), -1 if k % 2 else 1)
 
 
+def test_a_sine_leaves_zero_out_only_near_zero(library):
+    assert Arithmetic(library).sin(interval(0, 2, nonzero=True)).positive
+    assert holds(Arithmetic(library).sin(interval(0, 2)), 0)
+    assert holds(Arithmetic(library).sin(interval(0, 4, nonzero=True)), 0)
+
+
 def test_rational_powers(library):
     rng = random.Random(0)
     for _ in range(200):

@@ -128,6 +128,7 @@ def slope(formula):
         ("abs(x - 2) + 3*abs(x - 1)", "2"),
         ("integral(exp(t), t, 2*x, x^2)", "2*x*exp(x^2) - 2*exp(2*x)"),
         ("integral(sin(x*t), t, 0, 1)", "integral(t*cos(x*t), t, 0, 1)"),
+        ("integral(sin(x*t)/t, t, 0, 1)", "integral(cos(x*t), t, 0, 1)"),
     ],
 )
 def test_derivatives(formula, derivative):
@@ -145,7 +146,8 @@ def test_derivatives(formula, derivative):
         "integral(abs(t - x), t, 0, 3)",
         "integral(abs(t - x), t, 3, 0)",
         "integral(t/abs(t), t, -1, x - 1.5)",
-        "integral(sin(x*t)/t, t, 0, 1)",
+        "integral(sin(x/t), t, 0, 1)",
+        "integral(sin(t)/t, t, 0, x - 1)",
     ],
 )
 def test_no_derivative_where_there_may_be_none(formula):

@@ -23,6 +23,7 @@ from verify.kernel.errors import Undefined
 
 MAX_BITS = 2048
 _EXP_FLOOR, _EXP_CEILING = (-2800, 1), (2800, 1)  # exp(2800) is just under the largest magnitude that an interval keeps
+_ERFC_FLOOR, _ERFC_CEILING = (-50, 1), (50, 1)  # erfc(50) is about exp(-2500)
 _HALF = Fraction(1, 2)
 _WHOLE_WAVE = between((-1, 1), ONE)
 
@@ -58,8 +59,16 @@ class Arithmetic(NamedTuple):
         upper = self.pi().scaled(_HALF) if x.upper == INFINITY else self._at("atan", x.upper)
         return between(lower.lower, upper.upper, x.nonzero)
 
+    def erfc(self, x: Interval) -> Interval:
+        """Falling, from 2 to 0, and positive."""
+        lower = ZERO if less(_ERFC_CEILING, x.upper) else self._at("erfc", greatest(x.upper, _ERFC_FLOOR)).lower
+        upper = (2, 1) if less(x.lower, _ERFC_FLOOR) else self._at("erfc", least(x.lower, _ERFC_CEILING)).upper
+        return between(lower, least(upper, (2, 1)), True)
+
     def sin(self, x: Interval) -> Interval:
-        return self._wave("sin", x, _HALF)
+        """Between −3 and 3 it is zero only at 0."""
+        values = self._wave("sin", x, _HALF)
+        return between(values.lower, values.upper, x.excludes_zero and less((-3, 1), x.lower) and less(x.upper, (3, 1)))
 
     def cos(self, x: Interval) -> Interval:
         return self._wave("cos", x, 0)

@@ -1,4 +1,4 @@
-"""Values of exp, log, sin, cos and atan at points: all that the kernel takes on trust from Arb or from mpmath."""
+"""Values of exp, log, sin, cos, atan and erfc at points: all that the kernel takes on trust from Arb or from mpmath."""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -7,13 +7,13 @@ from threading import Lock
 from types import ModuleType
 
 from verify.kernel.arithmetic.interval import Interval, between
-from verify.kernel.arithmetic.ratios import ONE, ZERO, Ratio
+from verify.kernel.arithmetic.ratios import ONE, ZERO, Ratio, times
 from verify.kernel.errors import Undefined
 
 Ball = tuple[int, int, int]  # (middle ± radius)·2^exponent
 
 _GUARD_BITS = 32
-_EXACT = {("exp", ZERO): 1, ("log", ONE): 0, ("sin", ZERO): 0, ("cos", ZERO): 1, ("atan", ZERO): 0}
+_EXACT = {("exp", ZERO): 1, ("log", ONE): 0, ("sin", ZERO): 0, ("cos", ZERO): 1, ("atan", ZERO): 0, ("erfc", ZERO): 1}
 _ARB_PRECISION = Lock()
 _loaded: Callable[[str], ModuleType] = cache(import_module)  # on first use: a replay may need one library, or none
 
@@ -60,7 +60,17 @@ def at_point(library: str, bits: int, function: str, x: Ratio) -> Interval:
     middle, radius, scale = LIBRARIES[library](function, mantissa, -shift, bits + _GUARD_BITS)
     up, unit = max(scale, 0), 1 << max(-scale, 0)
     values = between((middle - radius << up, unit), (middle + radius << up, unit))
-    if rest:  # the argument was cut by less than 2^-shift, and twice `slope` bounds the derivative over that step
-        slope = values.upper if function == "exp" else (bottom, top) if function == "log" else (1, 2)
+    if rest:  # the argument was cut by less than 2^-shift
+        slope = _half_slope(function, x, values.upper)
         values += between((-slope[0], slope[1] << shift - 1), (slope[0], slope[1] << shift - 1))
     return values.rounded(bits)
+
+
+def _half_slope(function: str, x: Ratio, value: Ratio) -> Ratio:
+    """Half a bound on the size of the derivative just below x, given a bound on the value there.
+
+    By the lower bound on Mills's ratio, |erfc′ x| ≤ (2·|x| + 3/2)·erfc x.
+    """
+    if function == "erfc":
+        return times((abs(x[0]) + x[1], x[1]), value)
+    return value if function == "exp" else (x[1], x[0]) if function == "log" else (1, 2)

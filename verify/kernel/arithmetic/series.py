@@ -1,4 +1,4 @@
-"""Taylor series of the elementary functions in fixed point, each with a bound on all that is left out.
+"""Taylor series of the primitive functions in fixed point, each with a bound on all that is left out.
 
 A series is that of f(c + r·u) in powers of u, for |u| ≤ 1. Its k-th coefficient is a value of the function, which is
 enclosed, times a weight, which is an exact ratio.
@@ -7,14 +7,16 @@ enclosed, times a weight, which is an exact ratio.
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval, between
-from verify.kernel.arithmetic.ratios import ONE, Ratio, greatest, reduced, times
+from verify.kernel.arithmetic.ratios import ONE, Ratio, greatest, negated, reduced, times
+from verify.kernel.arithmetic.special import coefficients
 from verify.kernel.errors import Undefined
 
+Function = str | int | Ratio  # by its name; the derivative of log Γ of an order; a power
 _Terms = list[tuple[Interval, Ratio]]
 _UNIT = Interval.point(1)
 
@@ -36,10 +38,8 @@ def fixed(values: Interval, bits: int, weight: Ratio = ONE) -> tuple[int, int]:
 
 
 @lru_cache(maxsize=1 << 12)
-def series(
-    function: str | Ratio, centre: Ratio, radius: Ratio, order: int, bits: int, arithmetic: Arithmetic
-) -> Series:
-    """Of a named function, or of a power. Raises `Undefined` unless the series is shown to converge to it."""
+def series(function: Function, centre: Ratio, radius: Ratio, order: int, bits: int, arithmetic: Arithmetic) -> Series:
+    """Raises `Undefined` unless the series is shown to converge to it."""
     c, r, n = reduced(centre), reduced(radius), order + 1
     if function == "exp":
         terms, rest = _exp(c, r, n, arithmetic)
@@ -47,10 +47,12 @@ def series(
         terms, rest = _wave(c, r, n, arithmetic, function == "cos")
     elif function == "atan":
         terms, rest = _atan(c, r, n, arithmetic)
-    elif isinstance(function, str):
+    elif function == "log":
         terms, rest = _log(c, r, n, arithmetic)
-    else:
+    elif isinstance(function, tuple):
         terms, rest = _power(c, r, n, arithmetic, function)
+    else:
+        terms, rest = _special(c, r, n, arithmetic, function)
     middles, radii = zip(*(fixed(value, bits, weight) for value, weight in terms), strict=True)
     return Series(middles, sum(radii) + fixed(rest.hull(-rest), bits)[1] + 1)
 
@@ -97,6 +99,14 @@ def _power(c: Ratio, r: Ratio, n: int, arithmetic: Arithmetic, p: Ratio) -> tupl
     weights = _products(times((p[0] - k * p[1], (k + 1) * p[1]), step) for k in range(n))
     shrink = times(greatest((abs(p[0] - n * p[1]), (n + 1) * p[1]), ONE), (abs(step[0]), step[1]))
     return [(value, weight) for weight in weights[:n]], _geometric(value, weights[n], shrink)
+
+
+def _special(c: Ratio, r: Ratio, n: int, arithmetic: Arithmetic, function: str | int) -> tuple[_Terms, Interval]:
+    """Taylor's theorem with Lagrange's remainder: the rest is r^n times the n-th coefficient at a point in between."""
+    centre, weights = between(c, c), _products([r] * n)
+    *_, last = islice(coefficients(function, arithmetic, centre + between(negated(r), r)), n + 1)
+    terms = list(zip(islice(coefficients(function, arithmetic, centre), n), weights[:n], strict=True))
+    return terms, last * between(weights[n], weights[n])
 
 
 def _relative(r: Ratio, c: Ratio) -> Ratio:

@@ -8,7 +8,7 @@ product of two monomials is their sum.
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import accumulate
 from math import comb
 from operator import floordiv, mul, sub
@@ -16,7 +16,7 @@ from operator import floordiv, mul, sub
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval, between
 from verify.kernel.arithmetic.ratios import MAX_MAGNITUDE_BITS, ONE, Ratio
-from verify.kernel.arithmetic.series import fixed, series
+from verify.kernel.arithmetic.series import Function, fixed, series
 from verify.kernel.errors import Undefined
 
 MAX_ORDER = 40
@@ -149,8 +149,8 @@ class Model:
         u = combination([(self.like(self.terms | {0: offset}, self.error), (unit, radius))])
         return (constant - offset, unit), (radius, unit), u
 
-    def compose(self, function: str | Ratio, arithmetic: Arithmetic) -> "Model":
-        """A named function or a power of this model."""
+    def compose(self, function: Function, arithmetic: Arithmetic) -> "Model":
+        """A function of this model."""
         centre, radius, u = self.centred()
         return u.polynomial(*series(function, centre, radius, self.order, self.bits, arithmetic))
 
@@ -160,6 +160,34 @@ class Model:
         for coefficient in coefficients[-2::-1]:
             result = result._times(self, coefficient)
         return self.like(result.terms, result.error + error)
+
+    def layers(self, index: int) -> list["Model"]:
+        """The coefficient of each power of the index-th coordinate. The first takes the error."""
+        place = 8 * (index + 1)
+        layers: list[dict[int, int]] = [{} for _ in range(self.order + 1)]
+        for key, c in self.terms.items():
+            k = (key >> place) & _DEGREE
+            layers[k][key - (k << place) - k] = c
+        return [self.like(terms, 0 if k else self.error) for k, terms in enumerate(layers)]
+
+    def at(self, index: int, value: "Model") -> "Model":
+        """Where the index-th coordinate is a function of the others, which must stay in [-1, 1]."""
+        return reduce(lambda result, layer: result * value + layer, reversed(self.layers(index)))
+
+    def slope(self, index: int) -> "Model":
+        """The derivative of the polynomial alone in the index-th coordinate."""
+        place = 8 * (index + 1)
+        powers = ((key, c, (key >> place) & _DEGREE) for key, c in self.terms.items())
+        return self.like({key - (1 << place) - 1: c * k for key, c, k in powers if k}, 0)
+
+    def near_zero(self, index: int, slope: Fraction) -> "Model":
+        """A guess at the index-th coordinate where the polynomial is 0, by chord steps. It stays in [-1, 1]."""
+        guess = self.like({}, 0)
+        for _ in range(self.order + 1):
+            guess = self.like((guess - self.at(index, guess).scaled(1 / slope)).terms, 0)
+            if max(map(abs, guess._span())) >= 1 << self.bits:
+                raise Undefined("a zero may lie outside the box")
+        return guess
 
     def mean(self, index: int) -> "Model":
         """The average over the index-th coordinate: x^k averages to 1/(k + 1) for even k, and to 0 for odd k."""

@@ -1,10 +1,9 @@
 """The range of one variable, and the settings of an evaluation."""
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from verify.kernel.arithmetic.interval import Interval, between
-from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.errors import InputError
 from verify.kernel.language.algebra import ZERO, Expr, number
 
@@ -42,12 +41,12 @@ class Effort(NamedTuple):
 
 
 class Work:
-    """What all boxes of a replay share: a count of steps, so that no input runs for ever, and constant integrals."""
+    """What all boxes of a replay share: a count of steps, so that no input runs for ever, and constant binders."""
 
     def __init__(self) -> None:
         self.steps = 0
         self.sharpening = 0  # how deep calls of Region.sharp are nested: each may ask for a further derivative
-        self.constants: dict[tuple[Expr, Effort], Model] = {}
+        self.constants: dict[tuple[Expr, Effort], Any] = {}
 
     def spend(self, steps: int) -> None:
         self.steps += steps

@@ -4,11 +4,14 @@ A derivative is an expression, valid on the box where it was taken. If a kink or
 there is none, and `Undefined` is raised.
 """
 
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.rules import RULES
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multiply
 from verify.kernel.language.binding import integral, substitute
+from verify.kernel.language.shape import is_continuous
 
 
 def derivative(region: Domain, expr: Expr, name: str) -> Expr:
@@ -19,6 +22,8 @@ def derivative(region: Domain, expr: Expr, name: str) -> Expr:
 
     if expr.op == "variable":
         return ONE
+    if expr.op in RULES:
+        return RULES[expr.op].derivative(region, expr, name)
     x = expr.args[0]
     match expr.op:
         case "sum":
@@ -59,11 +64,26 @@ def _is_negative(region: Domain, expr: Expr) -> bool:
 def _leibniz(region: Domain, expr: Expr, name: str) -> Expr:
     """Leibniz's rule: the integral of f(x, t) from a(x) to b(x) has the derivative f(x, b)·b′ − f(x, a)·a′ + ∫ ∂f/∂x.
 
-    It needs f and ∂f/∂x to be continuous between the limits, ends included. They are if they are defined there.
+    It needs f and ∂f/∂x to be defined between the limits, ends included, and f to be continuous where a limit moves.
+    Between limits that stay, it is enough that they are defined inside, and that ∂f/∂x is bounded there.
     """
     low, high, integrand = expr.args[:3]
-    strip = region.with_side(expr.name, Side.covering(region.enclose(low).hull(region.enclose(high))))
-    strip.enclose(integrand)
-    strip.enclose(inner := strip.derivative(integrand, name))
+    span, moving = region.enclose(low).hull(region.enclose(high)), name in low.variables | high.variables
+    if moving and not is_continuous(integrand, {expr.name}):
+        raise Undefined("an integrand may jump at a limit that moves")
+    try:
+        inner, _ = _slope_on_strip(region, expr, name, Side.covering(span))
+    except Undefined:
+        if moving:
+            raise
+        inner, values = _slope_on_strip(region, expr, name, Side.covering(span, is_open=span.low < span.high))
+        values.ends()
     ends = [(substitute(integrand, expr.name, end, {}) * region.derivative(end, name)) for end in (low, high)]
     return add([(ends[1], 1), (ends[0], -1), (integral(expr.name, low, high, inner, (), {}), inner is not ZERO)])
+
+
+def _slope_on_strip(region: Domain, expr: Expr, name: str, side: Side) -> tuple[Expr, Interval]:
+    strip = region.with_side(expr.name, side)
+    strip.enclose(expr.args[2])
+    slope = strip.derivative(expr.args[2], name)
+    return slope, strip.enclose(slope)

@@ -6,6 +6,7 @@ derivative or an integral. Each asks its `Domain`, and `Region` hands the questi
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Self, TypeVar
 
@@ -16,7 +17,7 @@ from verify.kernel.arithmetic.series import fixed
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, Guards
+from verify.kernel.language.algebra import Expr, Guards, is_zero
 from verify.kernel.language.binding import substitute
 
 T = TypeVar("T")
@@ -95,6 +96,13 @@ class Domain(ABC):
         """The model that says no more than an enclosure does."""
         middle, radius = fixed(values, self.effort.bits)
         return Model(self.effort.order or 3, self.effort.bits, {0: middle}, radius)
+
+    def settled(self, expr: Expr) -> Interval:
+        """As `sharp`, and exactly 0 for a constant that the algebra shows to be 0."""
+        if not (values := self.sharp(expr)).excludes_zero and not expr.variables:
+            with suppress(Undefined):
+                return Interval.point(0) if is_zero(expr) else values
+        return values
 
     def require_defined(self, guards: Iterable[Expr]) -> None:
         for guard in guards:

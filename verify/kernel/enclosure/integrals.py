@@ -8,51 +8,31 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
 from heapq import heappop, heappush
-from math import inf, isqrt
+from math import inf
 from typing import NamedTuple
 
-from verify.kernel.arithmetic.interval import Interval, between
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.ratios import ONE
 from verify.kernel.arithmetic.taylor import Model, combination
 from verify.kernel.enclosure.box import Side
+from verify.kernel.enclosure.cells import WHOLE, on_unit_range, shared, side_of, tolerance, under_binder
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, Guards, add, multiply, node, number, terms
-from verify.kernel.language.binding import substitute
+from verify.kernel.language.algebra import Expr, add, multiply, node, number, terms
 
 _STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
-_WHOLE = 1 << 56  # [0, 1] in finest cells, whose ends and middles are exact in the fixed point of any Taylor model
 
 
 def mean(region: Domain, expr: Expr) -> Model:
     """By cells. If that fails, as where the limits meet at an undefined point, by the values between the limits."""
     try:
-        return _mean(region, expr) if expr.variables else _constant_mean(region, expr)
+        return shared(_mean, region, expr)
     except Undefined:
         span = region.enclose(expr.args[0]).hull(region.enclose(expr.args[1]))
         strip = region.with_side(expr.name, Side.covering(span, is_open=span.low < span.high))
         strip.require_defined(expr.args[3:])
         return region.constant(strip.enclose(expr.args[2]))
-
-
-def _constant_mean(region: Domain, expr: Expr) -> Model:
-    """An integral without free variables is the same on every box, so it is computed once for each effort."""
-    key = expr, region.effort
-    if key not in region.work.constants:
-        region.work.constants[key] = _mean(replace(region, box={}), expr)
-    return region.work.constants[key]
-
-
-@lru_cache(maxsize=256)
-def _on_unit_range(expr: Expr) -> tuple[Expr, Guards]:
-    """The integrand at a + (b − a)·t, whose mean over t in [0, 1] is its mean from a to b, and its guards."""
-    low, high, integrand, *inner = expr.args
-    point = add([(low, 1), ((high - low) * node("variable", name=expr.name), 1)])
-    guards = dict.fromkeys(guard for guard in inner if expr.name not in guard.variables)
-    moved, *_ = [substitute(part, expr.name, point, guards) for part in (integrand, *inner)]
-    return moved, guards
 
 
 class _Cell(NamedTuple):
@@ -66,22 +46,20 @@ class _Cell(NamedTuple):
 
 def _mean(region: Domain, expr: Expr) -> Model:
     """The mean over [0, 1] is Σ width·(the mean over a cell), for any cells that tile it. The worst is halved first."""
-    integrand, guards = _on_unit_range(expr)
-    tolerance = 1 << max(region.effort.bits - region.effort.accuracy, 0)
-    inner = replace(region, effort=region.effort._replace(cells=2 + isqrt(4 * region.effort.cells)))  # for nested ones
+    (integrand, guards), inner, enough = on_unit_range(expr), under_binder(region), tolerance(region)
 
     def visit(start: int, width: int, unchecked: Iterable[Expr]) -> _Cell:
-        cell = inner.cell(expr.name, Side.covering(between((start, _WHOLE), (start + width, _WHOLE)), is_open=True))
+        cell = inner.cell(expr.name, side_of(start, width, (True, True)))
         try:
             cell.require_defined(unchecked)
-            share = combination([(_cell_mean(cell, integrand, expr.name, tolerance), (1, _WHOLE // width))])
+            share = combination([(_cell_mean(cell, integrand, expr.name, enough), (1, WHOLE // width))])
         except Undefined as error:
             return _Cell(-inf, width, start, error)
         return _Cell(-share.error, width, start, share)
 
-    cells = [visit(0, _WHOLE, guards)]
+    cells = [visit(0, WHOLE, guards)]
     while len(cells) < region.effort.cells and cells[0].width > 1:
-        if isinstance(cells[0].share, Model) and -sum([cell.accuracy for cell in cells]) <= tolerance:
+        if isinstance(cells[0].share, Model) and -sum([cell.accuracy for cell in cells]) <= enough:
             break
         worst = heappop(cells)
         unchecked = () if isinstance(worst.share, Model) else guards  # what is defined on a cell is so on its halves
@@ -93,12 +71,12 @@ def _mean(region: Domain, expr: Expr) -> Model:
     return combination(shares)
 
 
-def _cell_mean(cell: Domain, integrand: Expr, name: str, tolerance: int) -> Model:
+def _cell_mean(cell: Domain, integrand: Expr, name: str, enough: int) -> Model:
     """The mean of the integrand's Taylor model, or of its enclosure if that is closer."""
     with suppress(Undefined):
         piece = cell.model(integrand)
         # An enclosure cannot be closer if the polynomial moves by over four errors from the middle to a corner.
-        if piece.error > tolerance and abs(sum(piece.terms.values()) - piece.terms.get(0, 0)) <= 4 * piece.error:
+        if piece.error > enough and abs(sum(piece.terms.values()) - piece.terms.get(0, 0)) <= 4 * piece.error:
             with suppress(Undefined):
                 piece = min(piece, cell.constant(cell.enclose(integrand)), key=lambda choice: choice.error)
         return piece.mean(list(cell.box).index(name))

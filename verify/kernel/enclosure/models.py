@@ -5,6 +5,7 @@ from functools import reduce
 
 from verify.kernel.arithmetic.taylor import Model, combination
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.rules import RULES
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr
 
@@ -28,6 +29,8 @@ def _from_parts(region: Domain, expr: Expr) -> Model:
         return region.constant(values).variable(list(region.box).index(expr.name), values)
     if expr.op == "integral":
         return region.model(expr.args[1] - expr.args[0]) * region.mean(expr)
+    if expr.op in RULES:
+        return RULES[expr.op].model(region, expr)
     parts = list(map(region.model, expr.args))
     match expr.op:
         case "sum":

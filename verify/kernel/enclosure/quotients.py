@@ -22,6 +22,7 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
     quotients = [(small, large)]
     if any(base.op == "exp" or not region.enclose(base).bounded for base, _ in large + small):
         quotients += [(large, [pair]) for pair in small if small[1:]] + [(large, small)]
+    known = Interval(-inf, inf)  # a quotient that is unbounded may still have a bound on one side
     for top, inverted in quotients:
         rest = region.enclose(multiply(pair for pair in expr.pairs() if pair not in top + inverted))
         bottom = multiply((base, -exponent) for base, exponent in inverted)
@@ -29,7 +30,8 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
             with suppress(Undefined):
                 if (quotient := _quotient(region, multiply(top), bottom, name, upper, top is small)).bounded:
                     return rest * quotient
-    return Interval(-inf, inf)
+                known = known.meet(rest * quotient)
+    return known
 
 
 def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, vanishing: bool) -> Interval:

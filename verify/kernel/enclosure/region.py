@@ -13,6 +13,7 @@ from verify.kernel.arithmetic.ratios import INFINITY
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure import derivatives, integrals, models, quotients
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.rules import RULES
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import ZERO, Expr
 
@@ -57,6 +58,8 @@ class Region(Domain):
                 return self.arithmetic.log(self.sharp(expr.args[0]))
             case "integral":
                 return self.enclose(expr.args[1] - expr.args[0]) * self.mean(expr).range()
+        if expr.op in RULES:
+            return RULES[expr.op].enclose(self, expr)
         if not hasattr(self.arithmetic, expr.op):
             raise Undefined(f"no enclosure of {expr.op} is known")
         values: Interval = getattr(self.arithmetic, expr.op)(self.enclose(expr.args[0]))

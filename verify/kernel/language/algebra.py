@@ -8,6 +8,7 @@ is concluded about a formula on a box until all its guards are known to be defin
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from math import cbrt, ceil, prod
 from weakref import WeakValueDictionary
 from zlib import crc32
 
@@ -18,6 +19,7 @@ MAX_NUMBER_BITS = 65_536
 MAX_POWER = 10**7
 MAX_DEPTH = 150
 MAX_TERMS = 20_000
+MAX_FACTORIAL = 1000  # past it, a factorial is enclosed and not written out
 _UNIT: Ratio = 1, 1
 Weighted = Iterable[tuple["Expr", Fraction | int]]
 Guards = dict["Expr", None]  # a set that keeps its order
@@ -168,8 +170,16 @@ def power(base: Expr, exponent: Fraction, guards: Guards) -> Expr:
 
 
 def function(op: str, args: tuple[Expr, ...], guards: Guards) -> Expr:
-    """exp, log, sin, cos, atan, abs or min, with the values that are known exactly."""
+    """A primitive function, with the values that are known exactly. One that is partial adds its guard."""
     x = args[0]
+    if op in ("asin", "lambertw", "loggamma", "polygamma"):
+        guards[node(op, args)] = None
+    if op == "floor":
+        return number(x.weights[0] // 1) if x.op == "number" else node(op, args)
+    if op == "loggamma" and x.op == "number" and 0 < x.weights[0] <= MAX_FACTORIAL + 1 and x.ratios[0][1] <= 2:
+        return _log_gamma(x.weights[0])
+    if op == "cbrt" and x.op == "number":
+        return _cube_root(x.weights[0])
     if op == "exp":
         logs = [(term.args[0], weight) for term, weight in terms(x) if term.op == "log"]
         rest = add((term, weight) for term, weight in terms(x) if term.op != "log")
@@ -184,7 +194,21 @@ def function(op: str, args: tuple[Expr, ...], guards: Guards) -> Expr:
         return number((0, 1, 0, -1)[int(quarter)]) if quarter.denominator == 1 else node(op, args)
     if op == "min" and (gap := x - args[1]).op == "number":
         return args[gap.weights[0] > 0]
-    return ZERO if x is ZERO and op in ("atan", "abs") else node(op, args)
+    return _KNOWN_VALUES.get((op, x)) or node(op, args)
+
+
+def _log_gamma(x: Fraction) -> Expr:
+    """At a whole number or a half: Γ(x + 1) = x·Γ(x), from Γ(1) = 1 or from Γ(½) = √π."""
+    rational = number(prod((x - j for j in range(1, ceil(x))), start=Fraction(1)))
+    return add([(function("log", (rational,), {}), 1), (node("log", (PI,)), x % 1)])
+
+
+def _cube_root(x: Fraction) -> Expr:
+    if _size(x.as_integer_ratio()) <= 128:
+        guess = Fraction(*(round(cbrt(part)) for part in x.as_integer_ratio()))
+        if guess**3 == x:
+            return number(guess)
+    return multiply([(number(abs(x)), Fraction(1, 3)), (ONE if x > 0 else -ONE, 1)])
 
 
 def _log_of_integer(n: int) -> Expr:
@@ -220,3 +244,11 @@ def is_zero(expr: Expr) -> bool:
 
 def factors(term: Expr) -> list[tuple[Expr, Fraction]]:
     return term.pairs() if term.op == "product" else [(term, Fraction(1))]
+
+
+_KNOWN_VALUES = {
+    **{(op, ZERO): ZERO for op in ("atan", "abs", "asin", "lambertw")},
+    **{("asin", number(Fraction(k, 2))): add([(PI, Fraction(1, n))]) for k, n in ((-2, -2), (-1, -6), (1, 6), (2, 2))},
+    **{("lambertw", w * node("exp", (w,))): w for w in (-ONE, ONE)},
+    ("erfc", ZERO): ONE,
+}

@@ -6,8 +6,9 @@ from verify.kernel.language.algebra import Expr
 from verify.kernel.language.binding import BINDERS, INFINITY
 
 # Operations that are continuous wherever they are defined. An integral that gets a value has a dominated integrand.
-CONTINUOUS = {"variable", "sum", "product", "min", "abs", "integral", "tail"}
-CONTINUOUS |= {"exp", "log", "sin", "cos", "atan", "loggamma", "erfc", "lambertw"}
+# The only zero of a continuous function on a closed range moves continuously with it.
+CONTINUOUS = {"variable", "sum", "product", "min", "abs", "integral", "tail", "root"}
+CONTINUOUS |= {"exp", "log", "sin", "cos", "atan", "asin", "cbrt", "loggamma", "polygamma", "erfc", "lambertw"}
 
 
 def parts(expr: Expr, *, inner: bool = True) -> Iterator[Expr]:
@@ -39,6 +40,9 @@ def is_continuous(expr: Expr, names: Collection[str]) -> bool:
             return not moves(part.args[1])
         if part.op == "series":
             return not moves(*part.args[:2]) and part.args[1] is not INFINITY
+        if part.op == "infimum":  # of a body that is continuous on a closed range, and has no need of a guard there
+            free = all(part.name not in guard.variables for guard in part.args[3:])
+            return free and is_continuous(part.args[2], {part.name})
         return part.op in CONTINUOUS
 
     return all(is_safe(part) for part in parts(expr) if moves(part))
