@@ -120,7 +120,7 @@ def test_an_inner_integral_does_not_capture_the_outer_variable():
         ("integral(1, t, inf, 0) > 0", 16, "inf is not known"),
         ("sum(k, k, 1, x) > 0", 14, "constant whole number"),
         ("sum(k, k, 1, 2.5) > 0", 14, "constant whole number"),
-        ("factorial(-1) > 0", 11, "constant whole number"),
+        ("polygamma(x, 1) > 0", 11, "constant whole number"),
         ("__import__('os') > 0", 12, "expected a number"),
     ],
 )
