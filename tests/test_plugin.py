@@ -66,5 +66,6 @@ def test_a_slip_is_a_collection_error_without_a_traceback(run):
 
 
 def test_other_projects_do_not_load_the_prover(run):
-    light = "import sys\ndef test(): assert {m for m in sys.modules if m.startswith('verify.')} == {'verify.plugin'}"
+    loaded = "{m for m in sys.modules if m.startswith('verify.')}"
+    light = f"import sys\ndef test(): assert {loaded} == {{'verify.plugin', 'verify.version'}}"
     assert run({"test_light.py": light}).returncode == 0

@@ -1,10 +1,12 @@
 import shutil
 import subprocess
+from math import acos, asin, cosh, erf, erfc, log2, log10, sinh, tanh
 
 import pytest
 
 from verify.api.prove import prove
-from verify.claims.coq import coq_goal
+from verify.claims.coq import coq_goal, export
+from verify.claims.coq_terms import Inexpressible
 
 CLAIMS = """
 define = ["g(x) = exp(1.15*(x - 1))", "area(x) = integral(x*y, y, 0, 1)"]
@@ -130,6 +132,56 @@ def test_coq_refuses_a_false_bound(coqc):
 def test_the_goal_says_what_the_claim_says(show, proposition):
     definitions = ["n(x) = -x", "f(x) = x + n(x)"]
     assert coq_goal({"show": show, "define": definitions}, {}).proposition == proposition
+
+
+def test_coq_confirms_the_functions_that_are_written_with_its_own(coqc):
+    values = {
+        "sinh(1) + 2*cosh(1) + 4*tanh(1)": sinh(1) + 2 * cosh(1) + 4 * tanh(1),
+        "asin(-0.3) + 2*acos(0.3)": asin(-0.3) + 2 * acos(0.3),
+        "log2(3) + 2*log10(3) + cbrt(-2)": log2(3) + 2 * log10(3) - 2 ** (1 / 3),
+        "erf(0.5)": erf(0.5),
+        "erfc(-0.5)": erfc(-0.5),
+        "floor(pi) + 2*ceil(e) + floor(-1/2)": 8,
+        "binomial(5, 2) + gamma(4) + product(k/2, k, 1, 4)": 17.5,
+        "piecewise(1 < 2 < 2, 5, 2 == 2, 7, 9)": 7,
+    }
+    goals = [coq_goal({"show": f"{value - 1e-6} < {text} < {value + 1e-6}"}, {}) for text, value in values.items()]
+    lemmas = [f"Goal {goal.proposition}. Proof. sides; {goal.tactics()[1]}. Qed." for goal in goals]
+    done = coqc("\n".join([export([]).source, *lemmas]))
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("show", "reason"),
+    [
+        ("root(x, x, -1, 1) < 1", "a root"),
+        ("maximum(x, x, 0, 1) < 2", "a maximum"),
+        ("sum(2^-k, k, 0, inf) < 3", "infinite"),
+        ("product(k, k, 1, n) > 0", "varies"),
+        ("sum(k, k, 1, 10^9) > 0", "more than"),
+        ("piecewise(n < 2, 1, 2) > 0", "branches"),
+        ("factorial(n) > 0", "no function factorial"),
+        ("factorial(1/2) > 0", "no function factorial"),
+        ("lambertw(1) > 0", "no function lambertw"),
+        ("cbrt(n) > 0", "no function cbrt"),
+        ("(-1)^n < 2", "whole exponent"),
+        ("(-1)^floor(pi) < 2", "whole exponent"),
+    ],
+)
+def test_what_coq_cannot_state_is_named(show, reason):
+    with pytest.raises(Inexpressible, match=reason):
+        coq_goal({"show": show, "for": ["n in integers [1, 3]"]}, {})
+
+
+def test_a_claim_about_whole_numbers_says_so():
+    goal = coq_goal({"show": "n*(n - 1) >= 0", "for": ["n in integers [0, 3]"]}, {})
+    assert goal.proposition.startswith("forall n : R, (exists whole : Z, n = IZR whole) -> 0 <= n -> ")
+    assert goal.doubt
+
+
+def test_a_users_own_function_hides_the_built_in_only_after_its_definition():
+    statement = {"define": ["f(x) = floor(x)", "floor(x) = f(x) + x"], "show": "floor(0.5) < 1"}
+    assert coq_goal(statement, {}).proposition == "(0 + 0.5) < 1"
 
 
 def test_a_bound_variable_captures_no_other():

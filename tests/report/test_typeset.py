@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from verify import prove
 from verify.report.latex import to_latex
 from verify.report.typeset import typeset
 
@@ -32,6 +33,17 @@ def latex(formula):
         ("integral(y + 1, y, 0, v)", r"\int_{0}^{v}(y+1) \mathrm{d}y"),
         ("sum(k, k, 1, 3)*x", r"(\sum_{k=1}^{3}k) x"),
         ("g(x, y) = min(x, y)", r"g(x,y)=\min\lbracex,y\rbrace"),
+        ("n in integers [1, inf)", r"n\in\mathbb{Z}\cap\lbrack1,\infty)"),
+        ("factorial(2*n)/factorial(n)^2", r"\frac{(2 n)!}{(n!)^{2}}"),
+        ("binomial(n, k)*floor(x) + ceil(cbrt(x))", r"\binom{n}{k} \lfloorx\rfloor+\lceil\sqrt[3]{x}\rceil"),
+        ("log2(x) + gamma(x) + lambertw(x) + asin(x)", r"\log_{2}(x)+\Gamma(x)+W_{0}(x)+\arcsin(x)"),
+        ("product(k + 1, k, 1, inf)*2", r"(\prod_{k=1}^{\infty}(k+1))\cdot2"),
+        ("maximum(minimum(x, y, 0, 1), x, 0, 1)", r"\sup_{x\in\lbrack0,1\rbrack}\inf_{y\in\lbrack0,1\rbrack}x"),
+        ("root(x - 1, x, 0, 2)", r"\mathrm{root}_{x\in\lbrack0,2\rbrack}(x-1=0)"),
+        (
+            "piecewise(0 < x <= 1, x, ln(0))",
+            r"\begin{cases}x\quad\mathrm{if}  0\ltx\le1\cr\mathrm{undefined}\quad\mathrm{otherwise}\end{cases}",
+        ),
         ("δ in [1/e, inf]", r"\delta\in\lbrack1/e,\infty)"),
     ],
 )
@@ -44,6 +56,15 @@ def test_layout(formula, expected):
 )
 def test_what_cannot_be_typeset_is_left_as_text(text):
     assert typeset(text) is None
+
+
+def test_a_users_own_function_is_not_shown_as_the_built_in(tmp_path):
+    definitions = ["gamma(x) = x", "floor(x) = gamma(x)"]
+    assert prove("floor(1/2) + gamma(1) > 1", define=definitions, out=tmp_path)
+    report = (tmp_path / "reports/report.md").read_text(encoding="utf-8")
+    assert r"\mathrm{floor}" in report
+    assert r"\lfloor" not in report
+    assert r"\Gamma" not in report
 
 
 def as_python(box):

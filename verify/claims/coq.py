@@ -193,11 +193,14 @@ class _Claim:
             self.hypotheses += [self.written(*part) for part in self.comparisons(text)]
 
     def _range(self, text: str, point: Mapping[str, str] | None) -> Iterator[str]:
-        variable, start, stop, brackets = Parser(text).range()
+        variable, start, stop, brackets = (parser := Parser(text)).range()
         low, high = (self.translator.end(end, {}) for end in (start, stop))
         value = self.translator.fresh(variable.text) if point is None else self.formula(point[variable.text])
-        self.translator.variables[variable.text] = value
-        if low is None or high is None:
+        self.translator.variables[variable.text] = value._replace(discrete=parser.integers)
+        if parser.integers and point is None:
+            self.doubt = "the tactics take a whole number for any real"
+            yield f"(exists whole : Z, {value.text} = IZR whole)"
+        elif low is None or high is None:
             self.doubt = "a range is unbounded"
         elif low.varies or high.varies:
             self.doubt = "a range depends on a variable"

@@ -17,6 +17,13 @@ _COMMANDS = {letter: name for name, letter in GREEK.items()} | {
     "×": "times",
     "∫": "int",
     "∑": "sum",
+    "∏": "prod",
+    "ℤ": "mathbb{Z}",
+    "∩": "cap",
+    "⌊": "lfloor",
+    "⌋": "rfloor",
+    "⌈": "lceil",
+    "⌉": "rceil",
     "{": "lbrace",
     "}": "rbrace",
     "[": "lbrack",
@@ -46,7 +53,12 @@ def to_latex(box: Box) -> str:
         case "fraction":
             return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
         case "root":
-            return rf"\sqrt{{{parts[0]}}}"
+            return rf"\sqrt{box.text and f'[{box.text}]'}{{{parts[0]}}}"
+        case "binomial":
+            return rf"\binom{{{parts[0]}}}{{{parts[1]}}}"
+        case "cases":
+            lines = (rf"{value} \quad {condition}" for value, condition in zip(parts[::2], parts[1::2], strict=True))
+            return r"\begin{cases} " + r" \cr ".join(lines) + r" \end{cases}"
         case "fence":
             opening, closing = map(_symbol, box.text)
             if box.text in ("()", "{}", "[]") and not _is_tall(box):
@@ -64,4 +76,4 @@ def _symbol(text: str) -> str:
 
 
 def _is_tall(box: Box) -> bool:
-    return box.kind == "fraction" or box.text in ("∫", "∑") or any(map(_is_tall, box.parts))
+    return box.kind in ("fraction", "binomial", "cases") or box.text in ("∫", "∑", "∏") or any(map(_is_tall, box.parts))

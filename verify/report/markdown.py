@@ -70,8 +70,8 @@ class _Writer:
                 return f"{'#' * (level + 1)} {_escape(text)}"
             case Paragraph():
                 return self.paragraph(block)
-            case Maths(formula):
-                return f"$${to_latex(layout)}$$" if (layout := typeset(formula)) else _code(formula)
+            case Maths(formula, defined):
+                return f"$${to_latex(layout)}$$" if (layout := typeset(formula, defined)) else _code(formula)
             case Table():
                 return self.table(block)
             case Figure(name, caption):
@@ -118,7 +118,7 @@ class _Writer:
                 return "".join(_SCRIPT_TAGS[position].format(_escape(part)) for position, part in scripts(span))
             case str():
                 return _escape(span)
-            case Maths(formula) if layout := typeset(formula):
+            case Maths(formula, defined) if layout := typeset(formula, defined):
                 return f"${to_latex(layout)}$"
             case Code(text, file) if file:
                 return f"[{_code(text)}]({quote(file)})"

@@ -15,6 +15,7 @@ class Maths:
     """A formula, comparison, definition or range in the prover's syntax: displayed as a block, inline as a span."""
 
     formula: str
+    defined: frozenset[str] = frozenset()  # the user's own functions, which may bear a built-in's name
 
 
 @dataclass(frozen=True)

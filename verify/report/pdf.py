@@ -116,7 +116,7 @@ class _Encoder:
                 return {"type": "prose", "parts": [(position, for_print(part)) for position, part in scripts(span)]}
             case str():
                 return {"type": "plain", "text": span}
-            case Maths(formula) if layout := typeset(formula):
+            case Maths(formula, defined) if layout := typeset(formula, defined):
                 return {"type": "maths", "layout": layout, "text": formula}
             case Maths(text) | Code(text):
                 return {"type": "code", "text": text}

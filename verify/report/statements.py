@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from verify.claims.checks import Certified, Cited, Identity
@@ -57,7 +58,7 @@ def _definitions(definitions: Iterable[str], claim_id: str, seen: Definitions) -
         name, *mentioned = _NAME.findall(definition) or [definition]
         meanings[name] = frozenset([definition]).union(*(meanings.get(other, ()) for other in mentioned))
         if (given_by := seen.setdefault(meanings[name], claim_id)) == claim_id:
-            new.append(Maths(definition))
+            new.append(Maths(definition, frozenset(meanings) - {name}))
         else:
             earlier.setdefault(given_by, []).append(Maths(name))
     pointers = [(*listed(names), " as in ", Link(given_by)) for given_by, names in earlier.items()]
@@ -65,14 +66,15 @@ def _definitions(definitions: Iterable[str], claim_id: str, seen: Definitions) -
 
 
 def _assertion(statement: Mapping[str, Any], preamble: Text) -> Text:
-    ranges, assumptions = (listed(map(Maths, statement.get(key) or ())) for key in ("for", "assume"))
+    maths = partial(Maths, defined=frozenset(_NAME.findall(text)[0] for text in statement.get("define") or ()))
+    ranges, assumptions = (listed(map(maths, statement.get(key) or ())) for key in ("for", "assume"))
     scope = (*ranges, *((" with ", *assumptions) if assumptions else ()))
     sentences: list[Text] = []
     if show := statement.get("show"):
         opening = ("For ", *scope, ":\u2002") if scope else ("Then ",) if preamble else ()
-        sentences.append((*opening, Maths(show), "."))
+        sentences.append((*opening, maths(show), "."))
     for quantity in ("minimum", "maximum", "value"):
         if statement.get(quantity):
             over = (" over ", *scope) if scope and not show else ()
-            sentences.append((f"Enclosed: the {quantity} of ", Maths(statement[quantity]), *over, "."))
+            sentences.append((f"Enclosed: the {quantity} of ", maths(statement[quantity]), *over, "."))
     return listed(sentences, " ")

@@ -5,9 +5,9 @@ The layout is a tree of boxes. latex.py spells it for Markdown, and typst/maths.
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Literal, NamedTuple
 
@@ -25,13 +25,22 @@ GREEK = {
 }
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "="}
 _OPERATORS = {"exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "tan": "tan", "atan": "arctan"}
+_OPERATORS |= {"asin": "arcsin", "acos": "arccos", "sinh": "sinh", "cosh": "cosh", "tanh": "tanh"}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_LETTERED = {"gamma": "Gamma", "lambertw": "W_0"}
 _SUBSCRIPTED = re.compile(r"([^\W\d_]+)(?:_([^\W_]+)|([0-9]+))")
 
 
 class Box(NamedTuple):
-    """A leaf holds `text`. A fence holds its two brackets as `text`; a script has a base, a subscript and a power."""
+    """A leaf holds `text`. A fence holds its two brackets as `text`; a script has a base, a subscript and a power.
 
-    kind: Literal["letter", "number", "word", "operator", "sign", "space", "row", "fraction", "root", "fence", "script"]
+    A root may have its degree as `text`. Cases hold a value, then its condition, for each line.
+    """
+
+    kind: Literal[
+        "letter", "number", "word", "operator", "sign", "space",
+        "row", "fraction", "binomial", "root", "fence", "script", "cases",
+    ]  # fmt: skip
     text: str = ""
     parts: tuple["Box", ...] = ()
 
@@ -53,36 +62,38 @@ class _Binding(IntEnum):
 _NOTHING, _SPACE = Box("row"), Box("space")
 
 
-def typeset(formula: str) -> Box | None:
-    """The layout of a formula, comparison, definition or range. None for other text, or for a huge formula."""
+def typeset(formula: str, defined: frozenset[str] = frozenset()) -> Box | None:
+    """The layout of a formula, comparison, definition or range. None for other text, or for a huge formula.
+
+    A function that the user has `defined` is shown by its name, even if it is one such as floor or gamma.
+    """
     if len(formula) <= MAX_LENGTH:
         for read in (_formula, _comparison, _definition, _range):
             with suppress(InputError):
-                box = read(Parser(formula))
+                box = read(Parser(formula), _Style(stacked=True, defined=defined))
                 return box if box.depth <= MAX_DEPTH else None
     return None
 
 
-def _formula(parser: Parser) -> Box:
-    return _DISPLAY.box(parser.formula())
+def _formula(parser: Parser, style: "_Style") -> Box:
+    return style.box(parser.formula())
 
 
-def _comparison(parser: Parser) -> Box:
-    (first, *sides), relations = parser.comparison()
-    links = (_row(_sign(_RELATIONS[r]), _DISPLAY.box(side)) for r, side in zip(relations, sides, strict=True))
-    return _row(_DISPLAY.box(first), *links)
+def _comparison(parser: Parser, style: "_Style") -> Box:
+    return style.chain(*parser.comparison())
 
 
-def _definition(parser: Parser) -> Box:
+def _definition(parser: Parser, style: "_Style") -> Box:
     name, parameters, body = parser.definition()
-    head = _row(_name(name.text), _DISPLAY.arguments(parameters) if parameters else _NOTHING)
-    return _row(head, _sign("="), _DISPLAY.box(body))
+    head = _row(_name(name.text), style.arguments(parameters) if parameters else _NOTHING)
+    return _row(head, _sign("="), style.box(body))
 
 
-def _range(parser: Parser) -> Box:
+def _range(parser: Parser, style: "_Style") -> Box:
     variable, low, high, brackets = parser.range()
     brackets = ("(" if _is_infinite(low) else brackets[0]) + (")" if _is_infinite(high) else brackets[1])
-    return _row(_name(variable.text), _sign("∈"), _ONE_LINE.arguments((low, high), brackets))
+    integers = _row(_sign("ℤ"), _sign("∩")) if parser.integers else _NOTHING
+    return _row(_name(variable.text), _sign("∈"), integers, style.small.arguments((low, high), brackets))
 
 
 def _is_infinite(end: Tree) -> bool:
@@ -92,6 +103,15 @@ def _is_infinite(end: Tree) -> bool:
 @dataclass(frozen=True)
 class _Style:
     stacked: bool  # whether a quotient is set as a fraction, or on one line as in a power or a limit
+    defined: frozenset[str]
+
+    @property
+    def small(self) -> "_Style":
+        return replace(self, stacked=False)
+
+    def chain(self, sides: Sequence[Tree], relations: Sequence[str]) -> Box:
+        links = (_row(_sign(_RELATIONS[r]), self.box(side)) for r, side in zip(relations, sides[1:], strict=True))
+        return _row(self.box(sides[0]), *links)
 
     def box(self, tree: Tree, needed: _Binding = _Binding.SUM) -> Box:
         box, binding = self._piece(tree)
@@ -121,8 +141,12 @@ class _Style:
                 return _row(
                     self.box(top, _Binding.PRODUCT), _sign("/"), self.box(bottom, _Binding.POWER)
                 ), _Binding.OPEN
+            case "compare", sides:
+                return self.chain(sides, tree.text.split()), _Binding.SUM
+            case "call", arguments if tree.text in self.defined:
+                return _row(_name(tree.text), self.arguments(arguments)), _Binding.ATOM
             case "^", (base, power):
-                return _script(self.box(base, _Binding.ATOM), above=_ONE_LINE.box(power)), _Binding.POWER
+                return _script(self.box(base, _Binding.ATOM), above=self.small.box(power)), _Binding.POWER
         return self._call(tree.text, tree.args)
 
     def _product(self, left: Tree, right: Tree) -> tuple[Box, _Binding]:
@@ -134,27 +158,53 @@ class _Style:
 
     def _call(self, name: str, arguments: tuple[Tree, ...]) -> tuple[Box, _Binding]:
         match name, arguments:
-            case "exp", (power,) if self.stacked and (raised := _ONE_LINE.box(power)).depth <= 6:
+            case "exp", (power,) if self.stacked and (raised := self.small.box(power)).depth <= 6:
                 return _script(Box("letter", "e"), above=raised), _Binding.POWER
-            case "sqrt", (inside,):
-                return Box("root", "", (self.box(inside),)), _Binding.POWER
-            case "abs", (_,):
-                return self.arguments(arguments, "||"), _Binding.ATOM
+            case "sqrt" | "cbrt", (inside,):
+                return Box("root", "3" if name == "cbrt" else "", (self.box(inside),)), _Binding.POWER
+            case "abs" | "floor" | "ceil", (_,):
+                return self.arguments(arguments, _FENCES[name]), _Binding.ATOM
+            case "factorial", (inside,):
+                return _row(self.box(inside, _Binding.ATOM), _sign("!")), _Binding.POWER
+            case "binomial", (_, _):
+                return Box("binomial", "", tuple(map(self.small.box, arguments))), _Binding.ATOM
+            case "log2" | "log10", _:
+                head = _script(Box("operator", "log"), Box("number", name.removeprefix("log")))
+                return _row(head, self.arguments(arguments)), _Binding.POWER
+            case "piecewise", (_, _, _, *more) if len(more) % 2 == 0:
+                return self._cases(arguments), _Binding.OPEN
             case "min" | "max", _:
                 return _row(Box("operator", name), self.arguments(arguments, "{}")), _Binding.POWER
-            case "integral", (integrand, variable, low, high):
-                sign = _script(_sign("∫"), _ONE_LINE.box(low), _ONE_LINE.box(high))
-                differential = _row(_SPACE, Box("word", "d"), self.box(variable, _Binding.ATOM))
-                return _row(sign, self.box(integrand, _Binding.PRODUCT), differential), _Binding.PRODUCT
-            case "sum", (term, index, low, high):
-                sign = _script(_sign("∑"), _row(self.box(index), _sign("="), _ONE_LINE.box(low)), _ONE_LINE.box(high))
-                return _row(sign, self.box(term, _Binding.PRODUCT)), _Binding.OPEN
+            case "integral" | "sum" | "product" | "minimum" | "maximum" | "root", (_, _, _, _):
+                return self._binder(name, *arguments)
         if name in _OPERATORS:
             return _row(Box("operator", _OPERATORS[name]), self.arguments(arguments)), _Binding.POWER
-        return _row(_name(name), self.arguments(arguments)), _Binding.ATOM
+        return _row(_name(_LETTERED.get(name, name)), self.arguments(arguments)), _Binding.ATOM
 
+    def _binder(self, name: str, body: Tree, variable: Tree, start: Tree, stop: Tree) -> tuple[Box, _Binding]:
+        index, low, high = self.box(variable, _Binding.ATOM), self.small.box(start), self.small.box(stop)
+        # Under a sign that reaches to the right, another such sign needs no brackets.
+        inside = self.box(body, _Binding.OPEN if self.stacked and name != "integral" else _Binding.PRODUCT)
+        if name == "integral":
+            return _row(_script(_sign("∫"), low, high), inside, _SPACE, Box("word", "d"), index), _Binding.PRODUCT
+        if name in ("sum", "product"):
+            sign = _script(_sign("∑" if name == "sum" else "∏"), _row(index, _sign("="), low), high)
+            return _row(sign, inside), _Binding.OPEN
+        over = _row(index, _sign("∈"), self.small.arguments((start, stop), "[]"))
+        if name == "root":
+            equation = Box("fence", "()", (_row(self.box(body), _sign("="), Box("number", "0")),))
+            return _row(_script(Box("word", "root"), over), equation), _Binding.POWER
+        return _row(_script(Box("operator", "inf" if name == "minimum" else "sup"), over), inside), _Binding.OPEN
 
-_DISPLAY, _ONE_LINE = _Style(stacked=True), _Style(stacked=False)
+    def _cases(self, arguments: tuple[Tree, ...]) -> Box:
+        *pairs, last = arguments
+        lines = []
+        for count, (condition, value) in enumerate(zip(pairs[::2], pairs[1::2], strict=True)):
+            lead = [Box("word", "else"), _SPACE] if count else []
+            lines += [self.small.box(value), _row(*lead, Box("word", "if"), _SPACE, _SPACE, self.small.box(condition))]
+        is_undefined = last.text == "log" and [part[:3] for part in last.args] == [("number", (), "0")]
+        otherwise = Box("word", "undefined") if is_undefined else self.small.box(last)
+        return Box("cases", "", (*lines, otherwise, Box("word", "otherwise")))
 
 
 def _minus_first(tree: Tree) -> Tree:

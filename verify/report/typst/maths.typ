@@ -5,11 +5,13 @@
   if kind == "letter" or kind == "sign" { $#symbol(words)$.body }
   if kind == "number" { [#words] }
   if kind == "word" { math.class("normal", math.upright(words)) }
-  if kind == "operator" { math.op(words) }
+  if kind == "operator" { math.op(words, limits: words in ("inf", "sup")) }
   if kind == "space" { math.thin }
   if kind == "row" { parts.join() }
   if kind == "fraction" { math.frac(..parts) }
-  if kind == "root" { math.sqrt(..parts) }
+  if kind == "root" { math.root(if words != "" { [#words] }, ..parts) }
+  if kind == "binomial" { math.binom(..parts) }
+  if kind == "cases" { math.cases(..parts.chunks(2).map(((value, condition)) => $#value & quad #condition$.body)) }
   if kind == "fence" { math.lr([#symbol(words.first())#parts.first()#symbol(words.last())]) }
   if kind == "script" { math.attach(parts.at(0), b: parts.at(1), t: parts.at(2)) }
 }
