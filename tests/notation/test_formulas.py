@@ -34,7 +34,7 @@ n2^n    n*2^n
 √(x+1) + 2θ    sqrt(x + 1) + 2*theta
 2𝑥    2*x
 log_2(x) + log2(2x) + log₂ x    log2(x) + log2(2*x) + log2(x)
-2x + 1e-9 + 2.5e-3    2*x + 1e-9 + 2.5e-3
+2x + 1e-9 + 2.5e-3    2*x + 1e-9 + 0.0025
 2e-x    2*e - x
 2[1-x]    2*(1 - x)
 |x||y| - 2|y|    abs(x)*abs(y) - 2*abs(y)
@@ -93,6 +93,9 @@ a - \left(b - x\right)    a - (b - x)
 \int_{-\infty}^\pi \sin\theta\,d\theta    integral(sin(theta), theta, -inf, pi)
 \min_{t\in[0,1]} t^2 - t + 1    minimum(t^2 - t, t, 0, 1) + 1
 \max_{0<t\le1} f(t) - \inf_{t\in[0,1]} f(t)    maximum(f(t), t, 0, 1) - minimum(f(t), t, 0, 1)
+\underset{t\in[0,1]}{\max}\left\{\frac t2\right\}    maximum(t/2, t, 0, 1)
+\int_{\mathbb{R}} e^{-t^2} dt + \int_0^oo t\,dt    integral(exp(-t^2), t, -inf, inf) + integral(t, t, 0, inf)
+x\mathbb{1}[x<1] + \mathbf{1}_{\{y \ge 2\}}    x*piecewise(x < 1, 1, 0) + piecewise(y >= 2, 1, 0)
 \sup_{s,t\in[0,1]} st    maximum(maximum(s*t, t, 0, 1), s, 0, 1)
 \begin{cases} 0 & \text{if } x<1 \\ x, & \text{otherwise.}\end{cases}    piecewise(x < 1, 0, x)
 \begin{cases} 0 & x<1 \\ x & 1\le x<2 \\ 2 & x \ge 2 \\ \end{cases}    piecewise(x < 1, 0, x < 2, x, 2)
@@ -125,6 +128,10 @@ log2x    log2(x)    ln(2*x)
 \sin^{-1}x    sin(x)^(-1)    asin(x)
 \lg n    log2(n)    log10(n)
 \frac{e}{2e-1}    e/0.2    e/(2*e - 1)
+3e-2x    0.03*x    3*e - 2*x
+(3e-2)/(2e)    0.03/(2*e)    (3*e - 2)/(2*e)
+\min_{t\in[0,1]}\{t-1\}x    minimum((t - 1)*x, t, 0, 1)    minimum(t - 1, t, 0, 1)*x
+\int_0^1 \frac{dx}{2}\cdot x    integral(1/2*x, x, 0, 1)    integral(1/2, x, 0, 1)*x
 2\frac12    2*(1/2)    2 + 1/2
 \sqrt23    sqrt(2)*3    sqrt(23)
 $x^23$    x^23    x^2*3
@@ -140,6 +147,7 @@ REFUSED = r"""
 \begin{pmatrix}1\end{pmatrix}    unknown environment \begin{pmatrix}
 x \pm 1    state each sign
 g(x)    unknown function g
+foo(x)    unknown function foo
 \Phi(x)    unknown function Phi
 \operatorname{sgn}(x)    unknown function sgn
 acosh(x)    unknown function acosh
@@ -207,7 +215,7 @@ def test_a_slip_is_named(formula, text, cause):
         ("phi varphi", r"\phi\varphi", "phi*varphi"),
         ("phi", r"\int_0^1 \phi\varphi\,d\varphi", "integral(phi*varphi, varphi, 0, 1)"),
         ("θ", r"\int_0^1 θ\,d\theta", "integral(θ, θ, 0, 1)"),
-        ("x1 OPT", r"x_1\mathrm{OPT}", "x1*OPT"),
+        ("x1 OPT", r"x_1\mathrm{OPT} + \OPT", "x1*OPT + OPT"),
         ("d", r"\int_0^d d*t\,dt", "integral(d*t, t, 0, d)"),
         ("delta", "int_0^1 2delta t dt", "integral(2*delta*t, t, 0, 1)"),
     ],

@@ -37,6 +37,8 @@ def ranges(translator):
         (r"k \in \mathbb{Z}_{\ge -2}", "k in integers [-2, inf)"),
         (r"k = 1, 2, \ldots, n", "k in integers [1, n]"),
         (r"k \in \{0, 1, \dots\}", "k in integers [0, inf)"),
+        (r"k \ge 0, k \in \mathbb{Z}", "k in integers [0, inf)"),
+        ("k in N, 2 <= k <= n", "k in integers [2, n]"),
         (r"k \in [n]", "k in integers [1, n]"),
     ],
 )
@@ -71,6 +73,7 @@ def test_a_range_with_two_readings_is_refused(ranges, text, first, second):
         r"k \in \{1, 3, \dots\}",
         r"k \in \{1, 2, 4\}",
         "x in Q",
+        "j, k in Z, k > 0",
     ],
 )
 def test_what_is_no_range_is_refused(ranges, text):
@@ -84,5 +87,14 @@ def test_what_is_no_range_is_refused(ranges, text):
 )
 def test_a_range_may_follow_its_comparison(translator, tail):
     entry, reader = Field(r"e^t \ge 1 + t" + tail, "show"), translator()
-    assert reader.trailing_ranges(entry) == ["t in (0, inf)"]
+    assert reader.quantified_ranges(entry) == ["t in (0, inf)"]
+    assert reader.comparison(entry, with_ranges=True) == "exp(t) >= 1 + t"
+
+
+@pytest.mark.parametrize(
+    "text", [r"\forall t > 0: e^t \stackrel{(a)}{\ge} 1 + t", r"For all $t > 0$, $e^t \ge 1 + t$."]
+)
+def test_a_range_may_come_before_its_comparison(translator, text):
+    entry, reader = Field(text, "show"), translator()
+    assert reader.quantified_ranges(entry) == ["t in (0, inf)"]
     assert reader.comparison(entry, with_ranges=True) == "exp(t) >= 1 + t"

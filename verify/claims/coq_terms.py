@@ -208,7 +208,7 @@ def _function(name: str, *args: Term) -> Term:
     naturals = [int(arg.value) for arg in args if arg.value is not None and arg.value in range(_MAX_NATURAL + 1)]
     if name in ("factorial", "gamma", "binomial") and len(naturals) == len(args) and (name, naturals) != ("gamma", [0]):
         return constant(comb(*naturals) if name == "binomial" else factorial(naturals[0] - (name == "gamma")))
-    but = "" if name == "lambertw" else ", except of plain constants"
+    but = "" if name in ("lambertw", "polygamma") else ", except of plain constants"
     raise Inexpressible(f"CoqInterval has no function {name}{but}")
 
 

@@ -104,7 +104,7 @@ class _Translation:
         show = None if problem.show is None or (given and problem.show in NO_OPTIMUM) else Field(problem.show, "show")
         ranges = [(e, text) for e in Field(list(problem.ranges), "for").items() for text in translator.ranges(e)]
         if show and not given:
-            ranges += [(show, text) for text in translator.trailing_ranges(show)]
+            ranges += [(show, text) for text in translator.quantified_ranges(show)]
         definitions = [(entry, translator.definition(entry)) for entry in own]
         assumptions = Field(list(problem.assume), "assume").items()
         read = replace(

@@ -24,6 +24,10 @@ def read_operator(row: Row, *, enclosed: bool = False, leading: bool = False) ->
     ranges = _ranges(row, head)
     variables, outer = [each.variable for each in ranges], row.names
     row.source.indices.update(variables)
+    if head.text in ("minimum", "maximum") and row.peek().kind == "fence" and row.peek().text in ("{}", "[]"):
+        if row.peek().text == "{}" and row.peek(1).is_sign("^"):
+            row.fail(f"the power may be of the {head.text} or under it: use round brackets", row.peek(1))
+        row.items[row.index] = row.peek()._replace(text="()")  # here they only group
     with row.seeing(outer.with_values(variables, whole=head.text in ("sum", "product"), bound=True)):
         factors = row.factors()
         terms = row.terms() if leading and row.peek().is_sign("+", "-") else []
@@ -51,7 +55,7 @@ def _reach(
     last = max((n for n, factor in enumerate(factors) if _depends(factor.tree, variables)), default=0)
     for cut, factor in list(enumerate(factors))[last + 1 :]:
         is_operator = factor.tree.op == "call" and factor.tree.text in BINDERS
-        if factor.sign or is_operator or head.text == "product":
+        if factor.sign or is_operator or head.text == "product" or factors[cut - 1].start.kind == "fence":
             is_scaled = head.text != "product" and all(each.tree.op == "number" for each in factors[cut:])
             is_immaterial = not enclosed and (head.text in ("sum", "integral") or is_scaled)
             if is_immaterial and not is_operator:
@@ -135,7 +139,10 @@ def _integral(row: Row, head: Item, enclosed: bool) -> Tree:
     named = None
     while row.peek().is_sign("_", "^") and row.peek().text not in limits:
         sign = row.pop().text
-        if sign == "_" and row.peek().kind == "group" and len(sides := split(row.peek().rows[0], "==")[0]) == 2:
+        if sign == "_" and not limits and spelled([row.peek()]) == "R" and "R" not in row.names:
+            row.pop()
+            limits = {"_": trees.MINUS_INFINITY, "^": trees.INFINITY}
+        elif sign == "_" and row.peek().kind == "group" and len(sides := split(row.peek().rows[0], "==")[0]) == 2:
             named, limits[sign] = lone_name(sides[0]), row.read(sides[1], row.pop())
         else:
             limits[sign] = row.script()
@@ -148,8 +155,9 @@ def _integral(row: Row, head: Item, enclosed: bool) -> Tree:
     names, outside = row.names.with_values([variable], bound=True), list[Factor]()
     comes_first = found.within is None and found.place == row.index
     following = row.peek(found.place - row.index + (found.length if found.within is None else 1))
+    is_inside = comes_first or found.within is not None
     goes_on = following.is_sign("/") or (
-        following.kind not in ("sign", "nothing") and (comes_first or found.within is not None)
+        is_inside and (following.kind not in ("sign", "nothing") or following.text == "*")
     )
     stop = _remove(row, found)
     if goes_on and not comes_first and variable in row.names:

@@ -1,4 +1,4 @@
-"""LaTeX's `cases` as `piecewise`. Where no case applies, the formula stays undefined."""
+"""LaTeX's `cases` and indicators as `piecewise`. Where no case applies, the formula stays undefined."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -28,6 +28,16 @@ def read_cases(row: Row, cases: Item) -> Tree:
     if not 0 < sum(len(comparisons) for comparisons, _ in branches) <= _MAX_COMPARISONS:
         row.fail(f"expected from 1 to {_MAX_COMPARISONS} comparisons in the cases", cases)
     return _piecewise(row, cases, branches)
+
+
+def read_indicator(row: Row, head: Item) -> Tree:
+    """1 where the condition that follows holds, and 0 elsewhere."""
+    row.take("_")
+    condition = [row.pop()]
+    while len(condition) == 1 and (condition[0].kind == "group" or condition[0].text in ("()", "[]", "{}")):
+        condition = list(condition[0].rows[0])
+    comparisons = _comparisons(row, with_keywords(condition, row.names), head)
+    return _piecewise(row, head, [(comparisons, trees.ONE), ([], trees.number(0))])
 
 
 def _comparisons(row: Row, items: Sequence[Item], at: Item) -> list[Comparison]:

@@ -5,11 +5,11 @@ import re
 from verify.kernel.language.syntax import Tree
 from verify.notation import trees
 from verify.notation.binders import read_operator
-from verify.notation.cases import read_cases
+from verify.notation.cases import read_cases, read_indicator
 from verify.notation.functions import read_function, read_own_function
 from verify.notation.row import Factor, Row, product, run_at, spelled
 from verify.notation.source import MAX_FACTORS, Gap, Item
-from verify.notation.vocabulary import CONSTANTS
+from verify.notation.vocabulary import CONSTANTS, INFINITIES
 
 _ONE_DIGIT = "TeX takes only one digit unless in braces"
 _FENCES = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceil"}
@@ -150,6 +150,8 @@ class Reader(Row):
             self.fail(r"dots cannot be read: write a \sum or a \prod" if item.text == "..." else "expected a formula")
         self.pop()
         match item.kind:
+            case "indicator":
+                return read_indicator(self, item)
             case "function":
                 return read_function(self, item)
             case "group":
@@ -227,6 +229,8 @@ class Reader(Row):
         return f"{stem}_{subscript}"
 
     def _value(self, spelling: str, at: Item) -> Tree:
+        if spelling in INFINITIES and spelling not in self.names:
+            return trees.INFINITY
         name = self.names.find(spelling) or (spelling if spelling in CONSTANTS else self.unknown(spelling, at))
         stem, _, subscript = name.partition("_")
         if name not in self.names.bound and (index := self.names.find(subscript)) in self.names.bound:

@@ -1,12 +1,13 @@
 r"""Functions and their arguments, with brackets or without: \sin^2 x, \log_2 n, \min\{a, b\}, H_n."""
 
+from verify.kernel.language.functions import ARITY
 from verify.kernel.language.syntax import Tree
 from verify.notation import trees
 from verify.notation.row import Row, lone_name, split
 from verify.notation.source import MAX_FACTORS, Gap, Item
 from verify.notation.vocabulary import BINDERS, LOGARITHMS, QUOTIENTS, TRIGONOMETRIC
 
-_COUNTS = {"binomial": 2} | dict.fromkeys(BINDERS, 4)
+_COUNTS = {name: count for name, count in ARITY.items() if count > 1} | dict.fromkeys(BINDERS, 4)
 _ANY_COUNT = ("min", "max", "sup", "piecewise")
 _UNCLEAR = "it is not clear where the argument ends"
 

@@ -26,7 +26,7 @@ line: row (TAB row)*
 
 %declare ATOM SIGN BEGIN END INFIX OPEN CLOSE STACK SQRT RADICAL CASES ENDCASES NEWLINE TAB
 """
-_ATOMS = ("letter", "digit", "symbol", "word", "function", "operator", "set")
+_ATOMS = ("letter", "digit", "symbol", "word", "function", "operator", "set", "indicator")
 _AWAITED = {"CLOSE": "a closing bracket", "END": "}", "ENDCASES": r"\end{cases}"}
 Items = tuple[Item, ...]
 

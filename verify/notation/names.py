@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from verify.kernel.language.syntax import Tree
-from verify.notation.vocabulary import BINDERS, CONSTANTS, FUNCTIONS, GREEK, KERNEL_FUNCTIONS, OPERATORS
+from verify.notation.vocabulary import BINDERS, CONSTANTS, FUNCTIONS, GREEK, INFINITIES, KERNEL_FUNCTIONS, OPERATORS
 
 _MAX_WORD = 40
 _LOOSELY = {"eps": "epsilon", "ell": "l"}
@@ -64,7 +64,7 @@ class Names:
         return names[0] if len(names) == 1 else None
 
     def knows(self, word: str) -> bool:
-        return bool(self.find(word)) or word in CONSTANTS or word in FUNCTIONS
+        return bool(self.find(word)) or word in CONSTANTS or word in FUNCTIONS or word in INFINITIES
 
     def takes_subscript(self, word: str) -> bool:
         stems = (re.split(r"_|\d", key)[0] for _, key in self._spellings)
@@ -80,7 +80,8 @@ class Names:
             for stop in range(len(word), start, -1):
                 piece, last = word[start:stop], stop == len(word)
                 is_number = piece.isdigit() and not word[stop : stop + 1].isdigit()
-                if is_number or self.knows(piece) or (last and subscripted and self.takes_subscript(piece)):
+                is_name = self.knows(piece) and piece not in INFINITIES
+                if is_number or is_name or (last and subscripted and self.takes_subscript(piece)):
                     ways[start] += [[piece, *rest] for rest in ways[stop] if piece not in rest]
             del ways[start][2:]
         return ways[0]

@@ -33,15 +33,40 @@ class Range(NamedTuple):
 def read_ranges(row: Row, *, binding: bool = False) -> list[Range]:
     """All of a row as ranges, whose variables join `row.names`. Only a `binding` may reuse a name."""
     items = [item for item in with_keywords(row.items, row.names) if not item.is_sign("for")]
+    items, sets = _without_kinds(items)
     ranges: list[Range] = []
     for statement in _statements(row, items):
-        is_whole = statement[0].is_sign("integers")
+        is_whole = len(statement) > 1 and statement[0].is_sign("integers")
         for found in _Statement(row, statement[is_whole:], binding).ranges():
-            ranges.append(found._replace(whole=found.whole or is_whole))
+            if sets.get(found.variable) == "N" and not _is_positive(found):
+                row.fail("N may hold 0 or not: give the range in integers", statement[0])
+            ranges.append(found._replace(whole=found.whole or is_whole or found.variable in sets))
             row.names = row.names.with_values([found.variable], whole=ranges[-1].whole, bound=binding)
             if len(ranges) > MAX_VARIABLES:
                 row.fail(f"more than the limit of {MAX_VARIABLES} variables", statement[0])
+    if not sets.keys() <= {found.variable for found in ranges}:
+        row.fail(_EXPECTED, row.items[0])
     return ranges
+
+
+def _without_kinds(items: list[Item]) -> tuple[list[Item], dict[str, str]]:
+    """Take "k in Z" out of "k in Z, k >= 2", and note the set."""
+    parts, commas = split(items, ",", "and")
+    bounded = {lone_name(side) for part in parts for side in split(part, *RELATIONS)[0]}
+    kept, sets = list[Item](), {}
+    for comma, part in zip([None, *commas], parts, strict=True):
+        variable, *others = split(part, "in")[0]
+        name, kind = lone_name(variable), [spelled(each) for each in others]
+        is_own_statement = not kept or any(item.is_sign("in", *RELATIONS) for item in split(kept, ",")[0][-1])
+        if name and name in bounded and kind in (["Z"], ["N"], ["integers"]) and is_own_statement:
+            sets[name] = kind[0]
+        else:
+            kept += [comma, *part] if comma and kept else part
+    return kept, sets
+
+
+def _is_positive(found: Range) -> bool:
+    return trees.is_numeral(found.low) and (found.brackets[0] == "(" or bool(found.low.text.strip("0")))
 
 
 def _statements(row: Row, items: list[Item]) -> Iterator[list[Item]]:

@@ -20,11 +20,13 @@ from verify.notation.vocabulary import (
     LETTER_NAMES,
     OPERATORS,
     RELATIONS,
+    USUAL_MEANINGS,
 )
 
 _MAX_RUN = 200
 _DECLARE = "give it a range or define it"
 _NAME = re.compile(r"[^\W\d_]\w*")
+_CONSTANT_E = re.compile(r"(?<![A-Za-z])e(?![A-Za-z]|[-+]?[0-9])")
 _SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]+")
 
 
@@ -176,13 +178,20 @@ class Row(ABC):
         scale = None if self.peek().gap else _SCIENTIFIC.match(run_at(self.items, self.index, r"[-+\deE]"))
         if scale is None:
             return trees.number(digits)
-        # No one writes 1e for e, or 2e-1 for 0.2 outside of a program.
-        doubtful = digits != "1" and not scale[0][1].isdigit() and (self.source.is_latex or scale[0][2:] == "1")
-        if doubtful and self.names.knows(scale[0][0]) and self.source.either(start, "e may mark a power of ten"):
+        is_doubtful = self._may_be_constant(digits, scale[0])
+        if is_doubtful and self.source.either(start, "e may mark a power of ten"):
             return trees.number(digits)
         self.index += len(scale[0])
-        is_short = doubtful and len(scale[0]) == 3
+        is_short = digits != "1" and len(scale[0]) <= 3
         return trees.number(f"{Decimal(digits + scale[0]):f}" if is_short else digits + scale[0])
+
+    def _may_be_constant(self, digits: str, scale: str) -> bool:
+        """Whether the e of 3e-2 could be the constant. No one writes 1e for e, or 2e-1 for 0.2."""
+        if digits == "1" or scale[1].isdigit() or not self.names.knows(scale[0]):
+            return False
+        following = self.peek(len(scale))
+        runs_on = not following.gap and (following.kind != "sign" or following.text == "^")
+        return self.source.is_latex or scale[2:] == "1" or runs_on or bool(_CONSTANT_E.search(self.source.text))
 
     def _digits(self) -> str:
         digits = self.pop().text
@@ -241,15 +250,16 @@ class Row(ABC):
                 index += 1
 
     def unknown(self, spelling: str, at: Item) -> NoReturn:
-        shown = spelling[:40]
+        shown, usual = spelling[:40], USUAL_MEANINGS.get(GREEK.get(spelling, spelling))
+        aside = f" ({usual})" if usual else ""
         if self.peek().kind == "fence" and self.peek().text[0] in "([" and not self.peek().gap:
-            self.fail(f"unknown function {shown}: define it or, if it is a factor, give it a range", at)
+            self.fail(f"unknown function {shown}: define it or, if it is a factor, give it a range{aside}", at)
         strangers = [each for each in spelling if not self.names.knows(each)]
         if 0 < len(strangers) < len(spelling) <= 3 and spelling.isalpha() and spelling not in GREEK.values():
             shown = f"{strangers[0]}, in {spelling},"
         is_index = spelling in self.source.indices
         remedy = "put brackets round all that its sum or the like runs over" if is_index else _DECLARE
-        self.fail(f"{shown} is not known here: {remedy}", at)
+        self.fail(f"{shown} is not known here: {remedy}{aside}", at)
 
 
 def _misplaced(item: Item) -> str:

@@ -1,7 +1,7 @@
 """One text under translation: its errors, its limits, and the places where it can be read two ways."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from enum import IntEnum
 from typing import NamedTuple, NoReturn
@@ -38,10 +38,10 @@ class Item(NamedTuple):
 
 
 class Source:
-    def __init__(self, text: str, place: str, *, other_way: bool = False) -> None:
+    def __init__(self, text: str, place: str, own_names: Container[str] = (), *, other_way: bool = False) -> None:
         if len(text) > MAX_LENGTH:
             raise InputError(f"{place}: LaTeX and hand notation are limited to {MAX_LENGTH:,} characters")
-        self.text, self.place = text, place
+        self.text, self.place, self.own_names = text, place, own_names
         self.is_latex = bool(re.search(r"[\\$]", text))
         self.has_braces = self.is_latex or "{" in text  # its writer knows how to group an exponent
         self.depth = 0
@@ -67,9 +67,9 @@ class Source:
         return self._other_way and self.fork == (at.column, doubt)
 
 
-def only_reading(text: str, place: str, read: Callable[[Source], list[str]]) -> list[str]:
+def only_reading(text: str, place: str, own_names: Container[str], read: Callable[[Source], list[str]]) -> list[str]:
     """What `read` makes of the text, unless it met a fork: then the error shows where each way leads."""
-    source, readings = Source(text, place), []
+    source, readings = Source(text, place, own_names), []
     try:
         readings.append(read(source))
     except InputError:
@@ -77,7 +77,7 @@ def only_reading(text: str, place: str, read: Callable[[Source], list[str]]) -> 
             raise
     if source.fork is not None:
         with suppress(InputError) if readings else nullcontext():
-            readings.append(read(Source(text, place, other_way=True)))
+            readings.append(read(Source(text, place, own_names, other_way=True)))
         column, doubt = source.fork
         listed = "\n  or ".join(", ".join(reading) for reading in readings)
         source.fail(f"this can be read two ways, since {doubt}. Write the one that you mean:\n     {listed}", column)

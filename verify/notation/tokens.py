@@ -12,7 +12,11 @@ _END = "(?![A-Za-z])"
 _UPRIGHT = r"\\(?:text(?:rm|it|sf|sc|normal)?|math(?:rm|it|sf|op)|mbox|operatorname\*?)"
 _TABLE = r"\{(?:array|aligned|matrix)\}"
 _DISPLAY = r"\{(?:equation|align|aligned|eqnarray|gather|multline|split|displaymath|math)\*?\}"
+_BALANCED = r"(?:[^{}]|\{[^{}]*\})*"
 _PATTERNS = {
+    "remarked": rf"\\(?:stackrel|overset)\{{{_BALANCED}\}}\s*\{{\s*(?P<relation>[<>=]|\\[lg]eq?)\s*\}}",
+    "underset": rf"\\underset\{{(?P<under>{_BALANCED})\}}\s*\{{\s*(?P<extremum>\\(?:min|max|inf|sup))\s*\}}",
+    "indicator": r"\\(?:math(?:bbm?|bf|ds)|boldsymbol)\s*(?:\{\s*1\s*\}|1)|𝟙",
     "cases": rf"\\begin\{{d?cases\*?\}}|\\left\s*\\(?:\{{|lbrace)\s*\\begin{_TABLE}(?:\{{[lcr ]+\}})?",
     "endcases": rf"\\end\{{d?cases\*?\}}|\\end{_TABLE}\s*\\right\s*\.",
     "newline": r"\\\\(?:\[[\d.]+(?:pt|ex|em|mm)\])?",
@@ -20,7 +24,7 @@ _PATTERNS = {
     "wide": rf"\\(?:begin|end){_DISPLAY}|\\(?:label|tag\*?|hspace\*?)\{{[^{{}}]*\}}|\$|\\[][()]|\\q?quad{_END}",
     "thin": rf"\\[,;:>\s]|~|\\(?:thinspace|enspace){_END}",
     "words": rf"(?:{_UPRIGHT}\s*\{{|\{{\\rm{_END})(?P<inside>[^{{}}]*)\}}",
-    "silent": rf"\\!|(?:{_UPRIGHT}|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag)){_END}",
+    "silent": rf"\\!|(?:{_UPRIGHT}|\\(?:(?:display|text|script)style|(?:no)?limits|nonumber|notag|boxed)){_END}",
     "space": r"[\s\u200b\ufeff\u2061\u2062]",
     "size": rf"\\(?:m?left|m?right|middle|[bB]igg?[lrm]?){_END}",
     "set": r"\\math(?:bb|bf)\s*(?:\{\s*[RZN]\s*\}|[RZN])",
@@ -74,6 +78,11 @@ def _scan(source: Source, start: int, stop: int, *, upright: bool = False) -> It
             yield ("sign", KEYWORDS[word[0]], column) if word[0] in KEYWORDS else ("word", word[0], column)
         elif kind == "words":
             yield from _scan(source, *match.span("inside"), upright=True)
+        elif kind == "remarked":
+            yield from _scan(source, *match.span("relation"))
+        elif kind == "underset":
+            yield from (*_scan(source, *match.span("extremum")), ("sign", "_", column), ("begin", "{", column))
+            yield from (*_scan(source, *match.span("under")), ("end", "}", column))
         elif kind in ("raised", "lowered"):
             yield from (("sign", "^" if kind == "raised" else "_", column), ("begin", "{", column))
             yield from ((*_token(source, unicodedata.normalize("NFKC", each), column), column) for each in text)
@@ -93,6 +102,8 @@ def _token(source: Source, text: str, column: int) -> tuple[str, str]:
         text = unicodedata.normalize("NFKC", text)  # as copied from a PDF
     if text in TOKENS:
         return TOKENS[text]
+    if text[0] == "\\" and text[1:] in source.own_names:  # a paper's macro, such as \OPT
+        return "word", text[1:]
     if text in GREEK or re.fullmatch("[Α-Ωα-ω]", text):
         return "symbol", "pi" if text == "π" else text
     if re.fullmatch("[A-Za-z0-9.]", text):

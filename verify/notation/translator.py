@@ -38,7 +38,8 @@ def head_of(entry: Field) -> Head:
     with suppress(Rejected):
         name, parameters, _ = Parser(text, entry.place).definition()
         return Head(name.text, tuple(parameter.text for parameter in parameters))
-    return _definition(_reader(Source(text, entry.place), Names()))[0]
+    macros = re.findall(r"\\([A-Za-z]+)", text)
+    return _definition(_reader(Source(text, entry.place, macros), Names()))[0]
 
 
 class Translator:
@@ -66,13 +67,13 @@ class Translator:
             if self.names.cover(low) and self.names.cover(high):
                 self.names = self.names.with_values([variable.text], whole=parser.integers)
                 return [text]
-        return only_reading(text, entry.place, lambda source: self._ranges(_reader(source, self.names)))
+        return only_reading(text, entry.place, self.names, lambda source: self._ranges(_reader(source, self.names)))
 
-    def trailing_ranges(self, entry: Field) -> list[str]:
-        """Those of "... for all x > 0", at the end of a comparison."""
+    def quantified_ranges(self, entry: Field) -> list[str]:
+        """Those that a comparison brings with it, as in "... for all x > 0"."""
         if not isinstance(entry.value, str) or self._is_strict(entry, lambda parser: parser.comparison()[0]):
             return []
-        if not _at_quantifier(_reader(Source(entry.value, entry.place), self.names))[1]:
+        if not _at_quantifier(_reader(Source(entry.value, entry.place, self.names), self.names))[1]:
             return []
 
         def read(source: Source) -> list[str]:
@@ -80,7 +81,7 @@ class Translator:
             row.items = _at_quantifier(row)[1]
             return self._ranges(row)
 
-        return only_reading(entry.value, entry.place, read)
+        return only_reading(entry.value, entry.place, self.names, read)
 
     def _ranges(self, row: Reader) -> list[str]:
         ranges = read_ranges(row)
@@ -131,7 +132,9 @@ class Translator:
         return False
 
     def _translated(self, entry: Field, read: Callable[[Reader], str]) -> str:
-        return only_reading(entry.text(), entry.place, lambda source: [read(_reader(source, self.names))])[0]
+        return only_reading(entry.text(), entry.place, self.names, lambda source: [read(_reader(source, self.names))])[
+            0
+        ]
 
 
 def _text(entry: Field, role: str = "formula") -> str:
@@ -147,13 +150,16 @@ def _reader(source: Source, names: Names) -> Reader:
 
 
 def _at_quantifier(row: Reader) -> tuple[list[Item], list[Item]]:
-    """A comparison, and the ranges after it: after "for", after a comma, or set off in brackets."""
+    """A comparison and its ranges, which stand before it, or after "for", after a comma or in brackets."""
     items = with_keywords(row.items, row.names)
+    cuts = [index for index, item in enumerate(items) if item.is_sign(":", ",")]
+    if cuts and items[0].is_sign("for"):
+        return [each for each in row.items if each.column > items[cuts[-1]].column], items[: cuts[-1]]
     first = next((index for index, item in enumerate(items) if item.is_sign(*RELATIONS)), len(items))
     for index in range(first, len(items)):
         item, is_last = items[index], index == len(items) - 1
         is_aside = is_last and item[:2] == ("fence", "()") and item.gap is Gap.BREAK
-        if item.is_sign("for") or (item.is_sign(",") and not is_last and items[index + 1].gap):
+        if item.is_sign("for", "if") or (item.is_sign(",") and not is_last and items[index + 1].gap):
             ranges = items[index + 1 :]
         elif is_aside and any(each.is_sign("in", *RELATIONS) for each in with_keywords(item.rows[0], row.names)):
             ranges = [item]

@@ -2,21 +2,18 @@
 
 import unicodedata
 
+from verify.kernel.language.functions import ARITY
+from verify.kernel.language.meaning import BINDING_CALLS
+
 CONSTANTS = frozenset({"e", "pi", "inf"})
+INFINITIES = ("oo", "infty", "infinity", "Infinity")
 
 # The kernel's functions. A binder is called as binder(formula, variable, from, to).
-BINDERS = frozenset({"sum", "product", "integral", "root", "minimum", "maximum"})
+BINDERS = frozenset(BINDING_CALLS)
 TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh"})
 LOGARITHMS = frozenset({"log", "log2", "log10"})
 JUMPING = frozenset({"floor", "ceil", "piecewise"})
-KERNEL_FUNCTIONS = (
-    frozenset({"exp", "sqrt", "cbrt", "abs", "min", "max", "asin", "acos", "atan", "erf", "erfc", "lambertw"})
-    | {"gamma", "factorial", "binomial"}
-    | BINDERS
-    | TRIGONOMETRIC
-    | LOGARITHMS
-    | JUMPING
-)
+KERNEL_FUNCTIONS = frozenset({*ARITY, *BINDERS, "piecewise"})
 
 QUOTIENTS = {"cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
 QUOTIENTS |= {"coth": ("cosh", "sinh"), "sech": ("", "cosh"), "csch": ("", "sinh")}
@@ -26,7 +23,7 @@ FUNCTIONS |= {"binom": "binomial", "ceiling": "ceil", "LambertW": "lambertw"}
 
 # What these words mean when a subscript follows.
 OPERATORS = {"sum": "sum", "prod": "product", "product": "product", "int": "integral", "integral": "integral"}
-OPERATORS |= {"min": "minimum", "inf": "minimum", "max": "maximum", "sup": "maximum"}
+OPERATORS |= {"min": "minimum", "inf": "minimum", "max": "maximum", "sup": "maximum", "Σ": "sum", "Π": "product"}
 
 # Never taken for a product of letters, even where each letter is a variable.
 FOREIGN_FUNCTIONS = frozenset(
@@ -36,7 +33,7 @@ FOREIGN_FUNCTIONS = frozenset(
 )
 
 KEYWORDS = {word: word for word in ("in", "and", "for", "if", "otherwise", "integers")}
-KEYWORDS |= {"when": "if", "whenever": "for", "else": "otherwise", "integer": "integers", "forall": "for"}
+KEYWORDS |= {"when": "if", "whenever": "for", "For": "for", "else": "otherwise", "integer": "integers", "forall": "for"}
 KEYWORDS |= dict.fromkeys(("all", "every", "any", "each"), "for")
 
 GREEK = {
@@ -59,6 +56,7 @@ _SIGNS = {
     "!": "!",
     ",": ",",
     ";": ";",
+    ":": r": \colon",
     "<": r"< \lt",
     ">": r"> \gt",
     "<=": r"<= ≤ ⩽ ≦ \le \leq \leqslant \leqq",
@@ -98,6 +96,7 @@ _TOKENS = {
     ("operator", "integral"): r"∫ \int",
     ("operator", "minimum"): r"\inf",
     ("symbol", "inf"): r"∞ \infty",
+    ("symbol", "eps"): r"\eps",
     ("letter", "d"): r"\dd \diff",
     ("letter", "e"): r"\e",
     ("set", "R"): r"ℝ \R \RR",
@@ -122,3 +121,11 @@ _REMEDIES = {
     r"% \%": "write a share as a number, and leave comments out",
 }
 REMEDIES = {spelling: remedy for spellings, remedy in _REMEDIES.items() for spelling in spellings.split()}
+
+# Names that papers use without defining them.
+USUAL_MEANINGS = {
+    "Phi": "for the normal law, define Phi(x) = erfc(-x/sqrt(2))/2",
+    "W": "Lambert's function is lambertw",
+    "gamma": "for Euler's constant, define gamma = -polygamma(0, 1)",
+    "H_n": r"for the harmonic numbers, define H_n = \sum_{k=1}^n 1/k",
+}

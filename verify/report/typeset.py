@@ -194,7 +194,9 @@ class _Style:
         if name == "root":
             equation = Box("fence", "()", (_row(self.box(body), _sign("="), Box("number", "0")),))
             return _row(_script(Box("word", "root"), over), equation), _Binding.POWER
-        return _row(_script(Box("operator", "inf" if name == "minimum" else "sup"), over), inside), _Binding.OPEN
+        return _row(
+            _script(Box("operator", "inf" if name == "minimum" else "sup"), over), _SPACE, inside
+        ), _Binding.OPEN
 
     def _cases(self, arguments: tuple[Tree, ...]) -> Box:
         *pairs, last = arguments
