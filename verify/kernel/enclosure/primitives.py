@@ -28,7 +28,9 @@ def enclose(region: Domain, expr: Expr) -> Interval:
 
 
 def model(region: Domain, expr: Expr) -> Model:
-    return region.model(expr.args[-1]).compose(_function(expr), region.arithmetic)
+    """Lagrange's remainder is crude on a wide box, where the enclosure may be closer."""
+    composed = region.model(expr.args[-1]).compose(_function(expr), region.arithmetic)
+    return min(composed, region.constant(region.enclose(expr)), key=lambda choice: choice.error)
 
 
 def derivative(region: Domain, expr: Expr, name: str) -> Expr:
