@@ -19,10 +19,10 @@ import mpmath
 
 from verify.claims.checks import formula
 from verify.claims.model import Context
+from verify.deadline import OutOfTime, time_limit
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.errors import InputError, Undefined
-from verify.prover.branching import OutOfTime
 from verify.prover.problem import Problem
 from verify.prover.search import read_problem
 
@@ -240,7 +240,7 @@ def enclosures_hold(rng, problem, point, value):
         box = {name: Side.covering(Interval(x - reach[0], x + reach[1])) for name, x in point.items()}
         effort = Effort(rng.randint(1, 8), rng.choice([64, 128]), rng.choice([1, 4]), 20)
         region = replace(statement.region, box=box, effort=effort, library=rng.choice(["arb", "mpmath"]))
-        with suppress(Undefined, OutOfTime):
+        with suppress(Undefined, OutOfTime), time_limit(problem.seconds):
             region.require_defined(claim.guards)
             for enclose in (region.sharp, lambda expr, region=region: region.model(expr).range()):
                 values = enclose(claim.expr)

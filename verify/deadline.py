@@ -41,6 +41,8 @@ def time_limit(seconds: float) -> Iterator[None]:
     ...     print("stopped")
     stopped
     """
+    if seconds <= 0:
+        raise OutOfTime
     if seconds >= seconds_left():
         yield
         return

@@ -5,8 +5,9 @@ from math import inf
 
 import mpmath
 
+from verify.claims.margins import with_margin
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.certificate import envelope, replay
+from verify.kernel.certificate import VERSION, envelope, replay
 from verify.kernel.enclosure.box import Effort, Work
 from verify.kernel.fields import Field
 from verify.kernel.formula.statement import Statement
@@ -45,7 +46,12 @@ def expression(formula):
     return goal(formula, "x in [1, 2]", "y in [1, 2]").claim.expr
 
 
-def replay_show(show, ranges, *trees, **more):
+def replay_show(show, ranges, *trees, version=VERSION, **more):
     """Replay a proof with one tree for each comparison."""
     statement = {"show": show, "for": [ranges] if isinstance(ranges, str) else ranges, **more}
-    return replay(envelope("formula", statement, {"show": list(trees)}))
+    return replay_formula(statement, {"show": list(trees)}, version)
+
+
+def replay_formula(statement, proof, version=VERSION):
+    certificate = envelope("formula", statement, proof) | {"version": version}
+    return with_margin(replay(certificate), certificate)

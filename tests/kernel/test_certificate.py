@@ -45,7 +45,7 @@ def test_json_past_a_limit(text):
     ("change", "cause"),
     [
         ({"format": "other"}, "not a certificate"),
-        ({"version": 2}, "version: must be from 1 to 1"),
+        ({"version": 3}, "version: must be from 1 to 2"),
         ({"version": True}, "version: expected an integer"),
         ({"kind": "..errors"}, "kind: expected one of"),
         ({"verdict": "proved"}, "unknown key 'verdict'"),

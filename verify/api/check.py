@@ -10,7 +10,10 @@ from pathlib import Path
 from typing import Literal
 
 from verify.claims.checks import Certified
+from verify.claims.margins import with_margin
 from verify.claims.model import Verdict, enclosure_decimals
+from verify.claims.request import require_seconds
+from verify.deadline import OutOfTime, time_limit
 from verify.files import StrPath, read_text
 from verify.kernel.arithmetic.elementary import BOTH, LIBRARIES
 from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
@@ -18,6 +21,7 @@ from verify.kernel.conclusion import Conclusion
 from verify.kernel.errors import InputError, Rejected
 from verify.paper import ledger
 
+DEFAULT_SECONDS = 120
 _FILES_WORTH_A_PROCESS = 40
 
 
@@ -65,17 +69,20 @@ def check(
     arithmetic: Literal["arb", "mpmath", "both"] = "both",
     paper: bool = False,
     jobs: int = 1,
+    seconds: float = DEFAULT_SECONDS,
 ) -> CheckedFiles:
     """Replay certificate files, and the JSON files in folders. With `paper`, none of the paper's may be missing.
 
-    With more than one job, a script that calls this needs the usual `if __name__ == "__main__"` guard.
+    A certificate that takes more than `seconds` to replay is refused. With more than one job,
+    a script that calls this needs the usual `if __name__ == "__main__"` guard.
     """
     if arithmetic not in (*LIBRARIES, BOTH):
         raise InputError(f"the arithmetic must be arb, mpmath or both, not {arithmetic!r}")
+    require_seconds(seconds)
     given = [Path(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     if not (files := list(dict.fromkeys(file for path in given for file in _files_in(path)))):
         raise InputError("no certificate was given")
-    outcomes = _replay_all(files, arithmetic, min(jobs, len(files) // _FILES_WORTH_A_PROCESS))
+    outcomes = _replay_all(files, arithmetic, seconds, min(jobs, len(files) // _FILES_WORTH_A_PROCESS))
     paper_folders = {file.path.parent for file, document in outcomes if document.get("suite") == ledger.SUITE}
     checked = [
         _held_to_ledger(file, document, paper or file.path.parent in paper_folders) for file, document in outcomes
@@ -110,8 +117,8 @@ def _is_other_file(path: Path) -> bool:
     return False
 
 
-def _replay_all(files: list[Path], library: str, jobs: int) -> list[tuple[CheckedFile, Certificate]]:
-    one = partial(_replay_file, library=library)
+def _replay_all(files: list[Path], library: str, seconds: float, jobs: int) -> list[tuple[CheckedFile, Certificate]]:
+    one = partial(_replay_file, library=library, seconds=seconds)
     if jobs <= 1:
         return list(map(one, files))
     from concurrent.futures import ProcessPoolExecutor
@@ -121,10 +128,14 @@ def _replay_all(files: list[Path], library: str, jobs: int) -> list[tuple[Checke
         return list(pool.map(one, files))
 
 
-def _replay_file(path: Path, library: str) -> tuple[CheckedFile, Certificate]:
+def _replay_file(path: Path, library: str, seconds: float) -> tuple[CheckedFile, Certificate]:
     try:
-        document = parse(read_text(path, MAX_BYTES))
-        return CheckedFile(path, replay(document, library)), document
+        with time_limit(seconds):
+            document = parse(read_text(path, MAX_BYTES))
+            return CheckedFile(path, with_margin(replay(document, library), document)), document
+    except OutOfTime:
+        cause = f"the time ran out: its replay is past the limit of {seconds:g} seconds. Allow more time"
+        return CheckedFile(path, error=InputError(cause)), {}
     except InputError as error:
         return CheckedFile(path, error=type(error)(str(error).removeprefix(f"{path}: "))), {}
 

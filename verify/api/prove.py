@@ -78,7 +78,7 @@ def prove(
     """Check the claims of a file, or else the comparison `source` and the quantity asked for, over the `ranges`.
 
     Formulas may be in LaTeX or hand notation, or SymPy's; docs/notation.md says how they are read.
-    `seconds` limits the search for each claim. With `out`, write `out/certificates` and `out/reports`.
+    `seconds` limits the search and the replay of each claim. With `out`, write `out/certificates` and `out/reports`.
 
     >>> prove("exp(x) >= 1 + x", ranges="x in [0, 1]")
     proved claim: exp(x) >= 1 + x, for x in [0, 1]

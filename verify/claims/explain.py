@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 
 from verify.claims.model import Result, Verdict, enclosure_decimals
+from verify.kernel.enclosure.box import Work
+from verify.kernel.fields import Field
 
 
 def location(result: Result) -> dict[str, list[str]]:
     """The box outside which the certificate shows that an extremum is not attained."""
     certificate = result.finding.certificate
-    box = certificate["statement"].get("location", {}) if certificate else {}
-    return {name: [low or "-inf", high or "inf"] for name, (low, high) in box.items()}
+    if not (certificate and certificate["statement"].get("location")):
+        return {}
+    from verify.kernel.formula import statement, wording
+
+    return wording.location(statement.Statement(Field(certificate["statement"]), "arb", Work()))
 
 
 def details(result: Result) -> Iterator[str]:

@@ -9,11 +9,13 @@ from typing import Literal
 
 from verify.claims.checks import Certified, formula
 from verify.claims.model import Claim, Context, Finding, Verdict
+from verify.deadline import OutOfTime, time_limit
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
-from verify.prover.problem import Problem
+from verify.prover.problem import Problem, Unreadable
 
 MAX_SECONDS = 1_000_000
+_SECONDS_TO_READ = 1
 QUANTITIES = ("minimum", "maximum", "value")
 NO_OPTIMUM = ("infeasible", "unbounded")
 Floats = Literal["decimal", "fraction", "binary"]
@@ -61,6 +63,8 @@ class _Patient(Certified):
     def __call__(self, context: Context) -> Finding:
         try:
             return self.annotate(super().__call__(context))
+        except Unreadable:
+            raise
         except InputError as error:
             note = f"The proof is too large: {error}. Give the bound some slack, or split the claim."
             return Finding(Verdict.UNDECIDED, self.method, notes=(note,))
@@ -81,7 +85,6 @@ def require_seconds(seconds: float) -> None:
 def require_readable(problem: Problem) -> None:
     """Raise `InputError` for any slip in a problem or its hints. The message starts with the key, as in "for[1]"."""
     from verify.kernel.language.syntax import Parser
-    from verify.prover.branching import OutOfTime
     from verify.prover.search import read_problem
 
     require_seconds(problem.seconds)
@@ -94,8 +97,8 @@ def require_readable(problem: Problem) -> None:
     Field(None, "witness").require(not problem.witness or problem.show is not None, "needs a comparison to refute")
     Field(None, "where").require(not problem.where or problem.rewrite is not None, "needs a rewrite to use it")
     try:
-        # Only a search can run out of time, and it will say so itself.
-        with suppress(OutOfTime, Undefined):
+        # What takes longer to read is left to the search, which has the claim's time limit.
+        with suppress(OutOfTime, Undefined), time_limit(_SECONDS_TO_READ):
             statement = read_problem(problem)
             hints = [*Field(dict(problem.where), "where").entries().values()]
             hints += [Field(problem.rewrite, "rewrite")] if problem.rewrite is not None else []

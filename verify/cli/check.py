@@ -28,13 +28,14 @@ def command(
     arithmetic: Annotated[Library, typer.Option(help="The source of exp, log and the like.")] = Library.BOTH,
     paper: Annotated[bool, typer.Option("--paper", help="Also require every certificate of the paper.")] = False,
     jobs: Annotated[int | None, typer.Option(metavar="J", help="Processes. [default: one a core]")] = None,
+    seconds: Annotated[float, typer.Option(metavar="S", help="Time limit for each certificate.")] = 120,
     as_json: JsonFlag = False,
 ) -> None:
     """Replay certificates, and print the statement that each proves."""
     from verify.api.check import check
     from verify.claims.workers import job_count
 
-    checked = check(paths, arithmetic=arithmetic.value, paper=paper, jobs=job_count(jobs))
+    checked = check(paths, arithmetic=arithmetic.value, paper=paper, jobs=job_count(jobs), seconds=seconds)
     if as_json:
         print_json(checked.to_json())
     else:

@@ -13,7 +13,7 @@ from verify.kernel.fields import Field
 Certificate = dict[str, Any]
 
 FORMAT = "adwords-verify-certificate"
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 64_000_000
 # Each kind, and the module of the kernel whose replay(statement, proof, arithmetic) checks it.
 KINDS = {
@@ -61,12 +61,13 @@ def replay(certificate: Certificate, library: str = BOTH) -> Conclusion:
     """Recompute every bound. Returns only if the certificate establishes its statement; raises `Rejected` otherwise."""
     root = Field(certificate)
     root.require(certificate.get("format") == FORMAT, f'not a certificate: expected "format": "{FORMAT}"')
-    root["version"].integer(1, VERSION)
+    version = root["version"].integer(1, VERSION)
     root.only("format", "version", "id", "suite", "kind", "statement", "proof")
     root["kind"].require(root["kind"].text() in KINDS, f"expected one of {', '.join(KINDS)}")
     rule = import_module(f"verify.kernel.{KINDS[root['kind'].text()]}")
+    options = {"version": version} if root["kind"].text() == "formula" else {}  # the other kinds have not changed
     try:
-        conclusion: Conclusion = rule.replay(root["statement"], root["proof"], Arithmetic(library))
+        conclusion: Conclusion = rule.replay(root["statement"], root["proof"], Arithmetic(library), **options)
     except Undefined as error:
         root["proof"].reject(str(error))
     except RecursionError:

@@ -1,48 +1,43 @@
 """Branch and bound, breadth first, so that a counterexample is met before the search is lost in a hard corner."""
 
-import time
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from math import inf
 
 from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure.box import MAX_STEPS, Effort, Side, Work
+from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.errors import Undefined
+from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, number
-from verify.prover import tactics
-from verify.prover.points import Point, admissible, centre, efforts_for, middle, plainest, remarkable, sample, touches
+from verify.prover import jumps, tactics
+from verify.prover.points import (
+    Point,
+    admissible,
+    at,
+    centre,
+    efforts_for,
+    is_beyond_cuts,
+    middle,
+    plainest,
+    remarkable,
+    sample,
+    singular_curve,
+    touches,
+)
 from verify.prover.problem import Stuck
 from verify.prover.tactics import Tree
 from verify.prover.writing import text_of
 
 _MAX_CUTS = 90
+_MAX_WAITING = 200_000
+_POINTS_OF_A_CURVE = 12
 _BOXES_AFTER_STUCK = 200  # spent looking for a counterexample once a proof is out of reach
 _ORDERS = {1: (4, 8, 14, 22, 32), 2: (3, 6, 10), 3: (2, 4, 6)}
-_UNDEFINED_ADVICE = "Narrow the range, or leave a pole out with an open end such as (0, 1]."
-_TOUCHING_ADVICE = (
-    "The two sides may touch there. Cut the range at that point, give the bound some slack, or add a hint."
-)
-
-
-class OutOfTime(Exception):
-    """The search has used up its time or its steps."""
-
-
-class Budget(Work):
-    """The kernel's step counter, with a clock."""
-
-    def __init__(self, seconds: float) -> None:
-        super().__init__()
-        self.deadline = time.monotonic() + seconds
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > 4 * MAX_STEPS or time.monotonic() > self.deadline:
-            raise OutOfTime
 
 
 @dataclass
@@ -56,31 +51,45 @@ class _Node:
 
 
 class BranchAndBound:
-    """The search for one goal's proof. `violated` is told of each point where the goal seems false, and may raise."""
+    """The search for one goal's proof by cuts.
+
+    `violated` is told of each point where the goal seems false, and may raise. `rescue` may prove a box in another
+    way, before it is cut; it is told how many cuts led there.
+    """
 
     def __init__(
-        self, goal: Goal, violated: Callable[[Point], None], landmarks: Mapping[str, Sequence[Fraction]] | None = None
+        self,
+        goal: Goal,
+        violated: Callable[[Point], None],
+        landmarks: Mapping[str, Sequence[Fraction]] | None = None,
+        rescue: Callable[[Goal, int], Tree | None] = lambda goal, depth: None,
     ) -> None:
-        self.goal, self.violated, self.landmarks = goal, violated, landmarks or {}
+        self.goal, self.violated, self.landmarks, self.rescue = goal, violated, landmarks or {}, rescue
         self.root: list[object] = [None]
-        self.queue = deque([_Node(goal, (self.root, 0))])
-        self.stuck = ""
+        self._node = _Node(goal, (self.root, 0))
+        self.queue = deque([self._node])
+        self.stuck: Goal | None = None  # the first box that was given up
         self.touching = False
+        self._singular: list[Point] = []  # where the formula is undefined; no two share a coordinate
 
-    def run(self, boxes: int) -> Tree | None:
-        """Work on so many boxes. Returns the proof, or None if there is more to do; raises `Stuck` if there is none."""
-        while self.queue and boxes > 0:
-            node, was_stuck = self.queue.popleft(), self.stuck
-            try:
-                node.slot[0][node.slot[1]] = self._step(node)
-            except OutOfTime:
-                where = f" on {node.goal.region}" if node.goal.region.box else ""
-                advice = _TOUCHING_ADVICE if self.touching else "Allow more time, or give the bound some slack."
-                raise Stuck(self.stuck or f"The time ran out{where}. {advice}") from None
-            boxes = _BOXES_AFTER_STUCK if self.stuck != was_stuck else boxes - 1
-        if self.stuck:
-            raise Stuck(self.stuck)
-        return None if self.queue else _tidied(self.root[0])
+    @property
+    def latest(self) -> Goal:
+        """The box that was last worked on, with the variables that were fixed on the way to it."""
+        goal = self._node.goal
+        fixed = {name: _near_end(side, upper, 0) for name, (side, upper) in self._node.faces.items()}
+        return replace(goal, region=replace(goal.region, box=goal.region.box | at(goal.region, fixed, Effort()).box))
+
+    def run(self, count: int, steps: float = inf) -> Tree | None:
+        """Work on so many boxes, or until so many steps are spent. Returns the proof, or None if there is more to do
+        or the search is `stuck`.
+        """
+        work = self.goal.region.work
+        last_step = work.steps + steps
+        while self.queue and count > 0 and (work.steps < last_step or self.stuck):
+            self._node, was_stuck = self.queue.popleft(), self.stuck
+            self._node.slot[0][self._node.slot[1]] = self._step(self._node)
+            count = _BOXES_AFTER_STUCK if self.stuck is not was_stuck else count - 1
+        return None if self.queue or self.stuck else _tidied(self.root[0])
 
     def _step(self, node: _Node) -> Tree | None:
         goal = node.goal
@@ -88,6 +97,8 @@ class BranchAndBound:
         if not self._moving(goal):
             return tactics.by_exclusion(goal) or tactics.by_evaluation(goal) or self._fails(node, centre(goal.region))
         if not has_integrals and (tree := tactics.by_bound(goal) or tactics.by_exclusion(goal)):
+            return tree
+        if tree := self._by_jumps(node):
             return tree
         point = centre(goal.region)
         values, effort = sample(goal, point)
@@ -99,18 +110,41 @@ class BranchAndBound:
             effort = efforts_for(goal.claim)[1]
         if tree := self._close(node, goal.with_effort(effort), values):
             return tactics.with_effort(goal, effort, tree)
-        if node.undefined_samples > 3 or max(node.cuts.values(), default=0) >= _MAX_CUTS:
+        if tree := self.rescue(goal, sum(node.cuts.values())):
+            return tree
+        if len(self.queue) > _MAX_WAITING:
+            raise Stuck(f"{_MAX_WAITING:,} boxes did not settle it. Give the bound some slack, or use fewer variables.")
+        if node.undefined_samples > 3 or max(node.cuts.values(), default=0) >= _MAX_CUTS or singular_curve(goal):
             return self._fails(node, point)
         return self._cut(node, goal.with_effort(effort))
+
+    def _by_jumps(self, node: _Node) -> Tree | None:
+        """Take the branches that the box decides, or else split off an end at which one changes over."""
+        if jumps.are_decided(node.goal):
+            step: list[object] = ["simplify", None]
+            self.queue.appendleft(replace(node, goal=rewriting.simplify(node.goal)[0], slot=(step, 1)))
+            return step
+        if not (end := jumps.at_an_end(node.goal)):
+            return None
+        (name, upper), (face, rest) = end, boxes.end(node.goal, *end)
+        step = ["end", name, "high" if upper else "low", None, None]
+        faces = node.faces | {name: (node.goal.region.box[name], upper)}
+        self.queue += replace(node, goal=face, slot=(step, 3), faces=faces), replace(node, goal=rest, slot=(step, 4))
+        return step
 
     @staticmethod
     def _moving(goal: Goal) -> list[str]:
         parts = (goal.claim, *goal.assumptions)
         used = {name for part in parts for expr in (part.expr, *part.guards) for name in expr.variables}
-        return [name for name in goal.region.box if name in used]
+        return [name for name, side in goal.region.box.items() if name in used and side.closure.low < side.closure.high]
 
     def _inspect(self, node: _Node, point: Point, values: Interval | None) -> None:
         self.touching |= touches(values)
+        is_new = values is None and all(other.items().isdisjoint(point.items()) for other in self._singular)
+        if is_new and len(point) > 1 and not node.goal.assumptions:
+            self._singular.append(point)
+            if len(self._singular) == _POINTS_OF_A_CURVE:
+                self.stuck = self.stuck or self.latest
         if (
             values
             and (values.high < 0 or (node.goal.claim.strict and touches(values)))
@@ -127,17 +161,8 @@ class BranchAndBound:
 
     def _fails(self, node: _Node, point: Point) -> Tree | None:
         """Give up on a box, and remember the first such place."""
-        goal = node.goal
         self._report(node, point)
-        fixed = [f"{name} = {text_of(_near_end(side, upper, 0))}" for name, (side, upper) in node.faces.items()]
-        place = ", ".join(filter(None, [str(goal.region), *fixed]))
-        try:
-            goal.with_effort(efforts_for(goal.claim)[1]).defined_values()
-            cause = f"The sign of the slack could not be settled{' at ' * bool(place)}{place}. {_TOUCHING_ADVICE}"
-        except Undefined as error:
-            cause = f"The formula could not be shown to be defined{' at ' * bool(place)}{place}: {error}."
-            cause += f" {_UNDEFINED_ADVICE}" * bool(place)
-        self.stuck = self.stuck or cause
+        self.stuck = self.stuck or self.latest
         return None
 
     def _taylor_effort(self, node: _Node, values: Interval | None, sampled: Effort) -> Effort:
@@ -172,7 +197,7 @@ class BranchAndBound:
             return tree
         for name, falling, slope, face in tactics.monotone_steps(goal):
             slope_tree = tactics.by_bound(slope)
-            if not slope_tree and tactics.needs_slopes(goal, name, face):
+            if not slope_tree and not is_beyond_cuts(goal) and tactics.needs_slopes(goal, name, face):
                 self.touching = True
                 slope_tree = tactics.without_cuts(slope)
             if not slope_tree:
@@ -189,13 +214,15 @@ class BranchAndBound:
                 _Node(face.with_effort(self.goal.region.effort), (inner, 5), node.cuts, faces, node.level)
             )
             return step
+        if is_beyond_cuts(goal):
+            return None
         return tactics.by_clearing(goal) or tactics.by_logarithms(goal) or tactics.by_inversion(goal)
 
     def _cut(self, node: _Node, goal: Goal) -> Tree | None:
         name = self._variable_to_cut(node, goal)
-        for point in self._cut_points(node, goal, name):
+        for point in (*jumps.points(goal, name), *self._cut_points(node, goal, name)):
             with suppress(Undefined):
-                parts = node.goal.split(name, point)
+                parts = boxes.split(node.goal, name, point)
                 step: list[object] = ["split", name, text_of(point), None, None]
                 cuts = node.cuts | {name: node.cuts.get(name, 0) + 1}
                 self.queue += (replace(node, goal=part, slot=(step, 3 + i), cuts=cuts) for i, part in enumerate(parts))
@@ -248,6 +275,6 @@ def _tidied(tree: object) -> Tree:
     if tree[0] == "effort":
         inner = _tidied(tree[5])
         return inner if inner[0] == "effort" else [*tree[:5], inner]
-    if tree[0] == "split":
+    if tree[0] in ("split", "end"):
         return [*tree[:3], *map(_tidied, tree[3:])]
-    return [*tree[:3], _tidied(tree[3])] if tree[0] in ("rising", "falling") else tree
+    return [*tree[:-1], _tidied(tree[-1])] if tree[0] in ("rising", "falling", "simplify") else tree

@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 from itertools import islice, product
-from math import inf
+from math import ceil, floor, inf
 
 from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.enclosure.box import Side
+from verify.kernel.formula import boxes
 from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, number
 from verify.prover.points import Point, admissible, middle, sample, simplest_between
@@ -26,7 +27,7 @@ def starting_point(goal: Goal) -> Point:
     axes = []
     for side in goal.region.box.values():
         halves = goal.region.with_side("", side)
-        parts = Goal(goal.claim, halves).split("", number(middle(side)))
+        parts = boxes.split(Goal(goal.claim, halves), "", number(middle(side)))
         inner = [number(middle(part)) for part in (side, *(half.region.box[""] for half in parts))]
         axes.append(inner + [end for end, is_open in zip(side[:2], side.open_ends, strict=True) if end and not is_open])
     points = (dict(zip(goal.region.box, values, strict=True)) for values in islice(product(*axes), 150))
@@ -85,6 +86,9 @@ def _clamped(side: Side, position: Fraction, shift: Fraction) -> Expr | None:
     target, upper = position + shift, shift > 0
     if not shift or abs(target) > _FARTHEST:
         return None
+    if side.whole:
+        whole = Fraction(ceil(target) if upper else floor(target))
+        return number(Fraction(min(max(whole, side.closure.low), side.closure.high))) if abs(shift) >= 0.25 else None
     if not side.closure.low < target - abs(shift) / 8 < target + abs(shift) / 8 < side.closure.high:
         return None if side.open_ends[upper] else side.high if upper else side.low
     return number(middle(Side.covering(Interval(target - abs(shift) / 8, target + abs(shift) / 8))))

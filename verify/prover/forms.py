@@ -1,14 +1,22 @@
 """Other forms of an expression, in which its sign may be plain. SymPy proposes them; the kernel checks each."""
 
+import re
 from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
 
 import sympy
+from sympy.concrete.gosper import gosper_term
 
-from verify.kernel.language.algebra import Expr
+from verify.deadline import OutOfTime, seconds_left, time_limit
+from verify.kernel.errors import Undefined
+from verify.kernel.language.algebra import Expr, add, function, terms
+from verify.kernel.language.binding import BINDERS
 from verify.prover.writing import text_of
 
 _MAX_SIZE = 60
 _MAX_DEGREE = 24
+_SECONDS_FOR_CALCULUS = 3
 
 
 def other_forms(expr: Expr) -> Iterator[str]:
@@ -20,6 +28,58 @@ def other_forms(expr: Expr) -> Iterator[str]:
     top, bottom = sympy.fraction(sympy.cancel(rational))
     if (squares := _completed(sympy.expand(top))) is not None:
         yield f"({squares})/({sympy.factor(bottom)})"
+
+
+@lru_cache(maxsize=64)
+def primitives(term: Expr, name: str) -> tuple[str, ...]:
+    """Formulas F whose differences F(k + 1) − F(k) may bound a term f(k): an exact one, or shifts of its integral."""
+    found: list[sympy.Expr] = []
+    k = sympy.Symbol(name, positive=True)
+    try:
+        with time_limit(_SECONDS_FOR_CALCULUS):
+            f = _as_function(term)
+            if f.is_hypergeometric(k) and (ratio := gosper_term(f, k)) is not None:
+                found.append(sympy.powsimp(sympy.cancel(ratio) * f))
+            elif not (area := sympy.integrate(f, k, meijerg=False, heurisch=False)).has(sympy.Integral):
+                found += [area, area.subs(k, k - 1), area.subs(k, k - sympy.S.Half), area - f / 2]
+    except (Undefined, NotImplementedError, sympy.PolynomialError):
+        pass
+    except OutOfTime:
+        if not seconds_left():
+            raise
+    return tuple(re.sub(r"\bE\b", "e", str(form)) for form in found)
+
+
+def _as_function(expr: Expr) -> sympy.Expr:
+    """SymPy may take the variables to be positive: it only proposes."""
+    args = [_as_function(arg) for arg in expr.args] if expr.op not in BINDERS else []
+    weights = list(map(sympy.Rational, expr.weights))
+    match expr.op:
+        case "number":
+            return weights[0]
+        case "variable":
+            return sympy.Symbol(expr.name, positive=True)
+        case "pi":
+            return sympy.pi
+        case "sum":
+            return sympy.Add(*map(sympy.Mul, args, weights))
+        case "product":
+            return sympy.Mul(*map(sympy.Pow, args, weights))
+        case "raised":
+            return sympy.Pow(*args)
+        case "loggamma":
+            return sympy.log(sympy.gamma(*args))
+        case "exp":
+            return sympy.Mul(*map(_exponential, sympy.Add.make_args(sympy.expand_mul(args[0]))))
+        case "log" | "sin" | "cos" | "atan":
+            return getattr(sympy, expr.op)(*args)
+    raise Undefined(f"SymPy is not asked about {expr.op}")
+
+
+def _exponential(growth: sympy.Expr) -> sympy.Expr:
+    """exp(k·log b) as b^k, the form in which SymPy knows its ratio."""
+    logs = [factor for factor in sympy.Mul.make_args(growth) if isinstance(factor, sympy.log)]
+    return logs[0].args[0] ** (growth / logs[0]) if logs else sympy.exp(growth)
 
 
 def _degree(expr: Expr) -> int:
@@ -45,7 +105,12 @@ def _as_rational_function(expr: Expr) -> sympy.Expr:
             for base, e in expr.pairs()
         )
         return sympy.Mul(*(root**exponent.numerator for root, exponent in roots))
-    return sympy.Symbol(text_of(expr))
+    if expr.op == "exp":  # so that exp(2·x) is the square of exp(x)
+        powers = (
+            (function("exp", (add([(term, Fraction(1, w.denominator))]),), {}), w) for term, w in terms(expr.args[0])
+        )
+        return sympy.Mul(*(sympy.Symbol(text_of(base)) ** weight.numerator for base, weight in powers))
+    return sympy.Symbol(f"({text_of(expr)})" if expr.op == "raised" else text_of(expr))
 
 
 def _completed(polynomial: sympy.Expr) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from math import floor, inf, isqrt
@@ -10,12 +11,17 @@ from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
+from verify.kernel.formula import boxes
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import ONE, PI, Expr, function, number, power
-from verify.kernel.language.binding import BINDERS
+from verify.kernel.formula.statement import Statement
+from verify.kernel.language.algebra import ONE, PI, Expr, function, number, power, variable
+from verify.kernel.language.binding import BINDERS, exchange
+from verify.kernel.language.shape import parts
+from verify.prover.writing import text_of
 
 Point = dict[str, Expr]
 
+_OPAQUE = ("series", "loggamma", "floor", "raised", "tail", "erfc")  # these have no form in 1/x
 _PLAIN_EFFORTS = tuple(Effort(bits=bits) for bits in (64, 160, 512))
 _INTEGRAL_EFFORTS = (
     Effort(3, 64, 8, 12),
@@ -33,6 +39,12 @@ _INTEGRAL_EFFORTS = (
 @lru_cache(maxsize=4096)
 def has_integral(expr: Expr) -> bool:
     return expr.op in BINDERS or any(map(has_integral, expr.args))
+
+
+def is_beyond_cuts(goal: Goal) -> bool:
+    """Whether a sum, a factorial or the like reaches infinity, where bounds on boxes seldom settle it."""
+    far = {name for name, side in goal.region.box.items() if not side.closure.bounded}
+    return bool(far) and any(part.op in _OPAQUE and part.variables & far for part in parts(goal.claim.expr))
 
 
 def efforts_for(claim: Inequality) -> tuple[Effort, ...]:
@@ -64,6 +76,8 @@ def simplest_between(low: End, high: End) -> Fraction:
 def middle(side: Side) -> Fraction:
     """A short decimal near the middle of a range; on a very wide range, the middle in magnitude."""
     low, high = side.closure.low, side.closure.high
+    if low == high or side.whole:
+        return Fraction(low if low == high else floor(middle(side._replace(whole=False))))
     if low < 0 < high and (high - low > 64 if side.closure.bounded else True):
         return Fraction(0)
     if high <= 0:
@@ -84,6 +98,8 @@ def centre(region: Region) -> Point:
 
 def plainest(side: Side) -> Expr:
     """The simplest number of a range, its closed ends included."""
+    if side.whole or side.closure.low == side.closure.high:
+        return number(Fraction(min(max(side.closure.low, Fraction(0)), side.closure.high)))
     ends = [end for end, is_open in zip(side[:2], side.open_ends, strict=True) if end and not is_open]
     inner = number(simplest_between(side.closure.low, side.closure.high))
     return min([*ends, inner], key=lambda value: _height(value.weights[0]) if value.op == "number" else 10)
@@ -96,6 +112,8 @@ def _height(value: Fraction) -> int:
 def remarkable(region: Region, name: str) -> Iterator[Expr]:
     """Numbers inside a range at which formulas tend to touch zero: p/q, and short forms such as π/2, 1/e and √2."""
     values = region.box[name].closure
+    if region.box[name].whole:
+        return
     yield number(simplest_between(values.low, values.high))
     if not values.bounded or values.high - values.low > Fraction(1, 64) or not values.excludes_zero:
         return
@@ -149,6 +167,25 @@ def admissible(goal: Goal, point: Mapping[str, Expr]) -> bool:
     """Whether no assumption is seen to fail at a point."""
     slacks = (sample(Goal(assumption, goal.region), point)[0] for assumption in goal.assumptions)
     return all(slack is not None and slack.high >= 0 for slack in slacks)
+
+
+def named(statement: Statement, point: Mapping[str, Expr]) -> dict[str, str]:
+    """A point of the box in the user's variables, which differ from the box's where a range has moving ends."""
+    values = {variable(name): coordinate for name, coordinate in point.items()}
+    return {name: text_of(exchange(value, values, {})) for name, value in statement.scope.variables.items()}
+
+
+def singular_curve(goal: Goal) -> tuple[str, Expr] | None:
+    """An end of the box on which the formula is undefined, and which is no isolated value of a user's variable."""
+    for name, value in (goal.excusable or {}).items():
+        if len(value.variables) > 1 and name in goal.region.box:
+            side, middles = boxes.excused(goal).box[name], centre(goal.region)
+            for end, is_open in zip(side[:2], side.open_ends, strict=True):
+                if end and not is_open and not goal.assumptions and sample(goal, middles | {name: end})[0] is None:
+                    with suppress(Undefined):
+                        replace(goal, region=goal.region.interior(*goal.region.box)).defined_values()
+                        return name, end
+    return None
 
 
 def touches(values: Interval | None) -> bool:

@@ -3,9 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from verify.kernel.errors import InputError
+
 
 class Stuck(Exception):
     """The search gave up. The message says where, and what to try."""
+
+
+class Unreadable(InputError):
+    """A slip in the problem itself, where another `InputError` of a search is a proof that outgrew a limit."""
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,16 @@
 """Ways to close a goal without cutting its box. Each returns a proof tree, or None."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from verify.kernel.arithmetic.numbers import round_down
 from verify.kernel.enclosure.box import Effort
-from verify.kernel.errors import Undefined
+from verify.kernel.errors import Rejected, Undefined
 from verify.kernel.fields import Field
-from verify.kernel.formula.goal import Goal
-from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, node, power, terms
-from verify.kernel.language.binding import substitute
+from verify.kernel.formula import boxes, rewriting
+from verify.kernel.formula.goal import Goal, read_formula
+from verify.kernel.language.algebra import ONE, ZERO, Expr, is_zero, multiply, terms
 from verify.kernel.language.meaning import Scope
 from verify.prover.points import centre, efforts_onward, has_integral, sample, touches
 from verify.prover.writing import text_of
@@ -59,10 +59,19 @@ def by_evaluation(goal: Goal) -> Tree | None:
     return None
 
 
+def by_evaluations(goals: Iterable[Goal]) -> list[Tree] | None:
+    trees = []
+    for goal in goals:
+        if not (tree := by_evaluation(goal)):
+            return None
+        trees.append(tree)
+    return trees
+
+
 def by_exclusion(goal: Goal) -> Tree | None:
     for index in range(len(goal.assumptions)):
         with suppress(Undefined):
-            if tree := by_bound(*goal.excluded(index)):
+            if tree := by_bound(*rewriting.excluded(goal, index)):
                 return ["excluded", index, tree]
     return None
 
@@ -70,9 +79,10 @@ def by_exclusion(goal: Goal) -> Tree | None:
 def by_limit(goal: Goal) -> Tree | None:
     """For a goal that is undefined on the edge of its box."""
     with suppress(Undefined):
-        least, _ = Goal(goal.claim, goal.region.interior(*goal.region.box)).defined_values().ends()
+        real = (name for name, side in goal.region.box.items() if not side.whole)
+        least, _ = Goal(goal.claim, goal.region.interior(*real)).defined_values().ends()
         margin = round_down(max(least, Fraction(0)) * Fraction(9, 10), 2)
-        if tree := without_cuts(goal.limit(Fraction(margin))[0]):
+        if tree := without_cuts(boxes.limit(goal, Fraction(margin))[0]):
             return ["limit", margin, tree]
     return None
 
@@ -82,7 +92,7 @@ def monotone_steps(goal: Goal) -> Iterator[tuple[str, bool, Goal, Goal]]:
     for name in (name for name in goal.region.box if name in goal.claim.expr.variables):
         for falling in (False, True):
             with suppress(Undefined):
-                slope, face = goal.monotone(name, falling)
+                slope, face = boxes.monotone(goal, name, falling)
                 if not _seems_false(slope):
                     yield name, falling, slope, face
 
@@ -123,11 +133,11 @@ def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
         for base, exponent in term.pairs() if term.op == "product" else ():
             if exponent < 0 and base.variables and not has_integral(base):
                 divisors[base] = max(divisors.get(base, -exponent), -exponent)
-    with suppress(Undefined):
+    with suppress(Undefined, Rejected):
         factor = multiply(divisors.items())
         text = text_of(factor if goal.region.sharp(factor).positive else -factor)
         if divisors:
-            sign, product = goal.times(Field(text), Scope())
+            sign, product = rewriting.times(goal, read_formula(Field(text), Scope(), goal.region))
             if (sign_tree := without_cuts(sign, depth + 1)) and (tree := without_cuts(product, depth + 1)):
                 return ["times", text, sign_tree, tree]
     return None
@@ -136,30 +146,19 @@ def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
 def by_inversion(goal: Goal) -> Tree | None:
     """For sides that meet at infinity: in t = 1/x they meet at 0, where monotonicity can start."""
     for name, side in goal.region.box.items():
-        if name in goal.claim.expr.variables and side.closure.excludes_zero and not side.closure.bounded:
+        if name in goal.claim.expr.variables and side.high is None:
             with suppress(Undefined):
-                inverse = power(node("variable", name=f"{name}_inv"), Fraction(-1), {})
-                form = text_of(_distributed(substitute(goal.claim.expr, name, inverse, {})))
-                where = {f"{name}_inv": f"1/{name}"}
-                if tree := without_cuts(goal.rewrite(Field(form), Field(where).entries(), Scope())[0]):
-                    return ["rewrite", form, where, tree]
+                if tree := without_cuts(*boxes.invert(goal, name)):
+                    return ["invert", name, tree]
     return None
-
-
-def _distributed(expr: Expr) -> Expr:
-    """Multiply out one bracket of each term, which brings its denominators into view."""
-    parts = []
-    for term, weight in terms(expr):
-        factors = term.pairs() if term.op == "product" else []
-        bracket = next((base for base, exponent in factors if base.op == "sum" and exponent == 1), ONE)
-        parts += [(multiply([(term, 1), (bracket, -1)]) * part, weight * share) for part, share in terms(bracket)]
-    return add(parts)
 
 
 def by_logarithms(goal: Goal) -> Tree | None:
     """For powers such as (1 − 1/k)^k that touch their bound."""
+    if any(term.op != "exp" and term is not ONE for term, _ in terms(goal.claim.expr)):
+        return None
     with suppress(Undefined):
-        (logs,) = goal.logs()
+        (logs,) = rewriting.logs(goal)
         if tree := without_cuts(logs) or by_inversion(logs):
             return ["logs", tree]
     return None

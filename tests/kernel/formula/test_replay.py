@@ -4,10 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from tests.kernel.support import exact, expression, goal, holds, interval, precise, replay_show
+from tests.kernel.support import exact, expression, goal, holds, interval, precise, replay_formula, replay_show
 from verify.kernel.certificate import envelope, replay
 from verify.kernel.errors import InputError, Rejected
-from verify.kernel.formula.replay import LIMIT_NOTE, MAX_PROOF_DEPTH, VACUOUS_NOTE
+from verify.kernel.formula.boxes import split
+from verify.kernel.formula.replay import LIMIT_NOTE, MAX_PROOF_DEPTH, UNSATISFIED_NOTE, VACUOUS_NOTE
 
 B = "bound"
 UNIT = "x in [0, 1]"
@@ -122,7 +123,7 @@ def test_proofs(show, ranges, tree):
         ("exp(x) >= 2*exp(-x)", UNIT, ["logs", B]),
         ("-exp(x) - 1 >= 0", "x in [-2, -1]", ["logs", B]),
         ("exp(x) >= 0.1 + exp(-x)", "x in [0, 0.01]", ["logs", B]),
-        ("x >= 1", "x in [1, 2]", ["logs", B]),
+        ("x^3 >= 1", "x in [-2, -1]", ["logs", B]),
         ("exp(x^2/x) >= 1", UNIT, ["logs", B]),
         # rewrite
         ("x < 1", "x in (0, 1]", ["rewrite", "1 - z", {"z": "x"}, ["falling", "z", B, B]]),
@@ -150,7 +151,7 @@ def test_what_is_no_proof(show, ranges, tree):
 
 def test_boxes_hold_their_irrational_ends():
     whole = goal("x", "x in [1/pi, pi]")
-    below, above = (part.region.box["x"].closure for part in whole.split("x", expression("e")))
+    below, above = (part.region.box["x"].closure for part in split(whole, "x", expression("e")))
     assert all(holds(below, exact(end)) for end in (1 / precise.pi, precise.e))
     assert all(holds(above, exact(end)) for end in (precise.e, precise.pi))
 
@@ -163,8 +164,9 @@ def test_every_comparison_of_a_chain_needs_its_proof():
 
 
 def test_assumptions():
-    assert replay_show("x + y <= 1", SQUARE, ["assume", ["1"], B, B], assume=["y <= 1 - x"]).notes == ()
-    assert replay_show("x > 0.3", UNIT, ["split", "x", "0.4", ["excluded", 0, B], B], assume=["x >= 0.5"]).notes == ()
+    assert replay_show("x + y <= 1", SQUARE, ["assume", ["1"], B, B], assume=["y <= 1 - x"]).verdict == "proved"
+    cut = ["split", "x", "0.4", ["excluded", 0, B], B]
+    assert replay_show("x > 0.3", UNIT, cut, assume=["x >= 0.5"]).notes == (UNSATISFIED_NOTE,)
     assert replay_show("x > 5", UNIT, ["excluded", 0, B], assume=["x > 1"]).notes == (VACUOUS_NOTE,)
 
 
@@ -251,7 +253,7 @@ def test_what_is_no_counterexample(show, ranges, witness, more):
 def enclose(quantity, formula, ends, point, bounded=1, attained=3, **more):
     statement = {quantity: formula, "for": [UNIT], "enclosure": ends, **more}
     proof = {"point": {"x": point}, "attained": [B] * attained, "bounded": [B] * bounded}
-    return replay(envelope("formula", statement, proof | ({"show": [B]} if "show" in more else {})))
+    return replay_formula(statement, proof | ({"show": [B]} if "show" in more else {}))
 
 
 def test_enclosures():

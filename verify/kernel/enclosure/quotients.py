@@ -9,8 +9,10 @@ from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, add, multiply, terms
+from verify.kernel.language.shape import parts
 
 _MAX_QUOTIENT_DEPTH = 6
+_NEVER_SIMPLER = ("loggamma", "polygamma", "raised", "series")  # however often they are differentiated
 
 
 def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interval:
@@ -18,6 +20,8 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
     large = [pair for pair, values in zip(expr.pairs(), factors, strict=True) if not values.bounded]
     small = [pair for pair, v in zip(expr.pairs(), factors, strict=True) if v.bounded and v.low <= 0 <= v.high]
     if not (large and small) or region.quotient_depth >= _MAX_QUOTIENT_DEPTH:
+        return Interval(-inf, inf)
+    if region.quotient_depth and any(part.op in _NEVER_SIMPLER for part in parts(expr)):
         return Interval(-inf, inf)
     quotients = [(small, large)]
     if any(base.op == "exp" or not region.enclose(base).bounded for base, _ in large + small):
@@ -47,6 +51,6 @@ def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, v
     rise, run = inside.derivative(top, name), inside.derivative(bottom, name)
     if not inside.sharp(run).excludes_zero:
         raise Undefined("a divisor may be stationary")
-    parts = [(rise, Fraction(1))] if vanishing else terms(rise)  # term by term, infinities cancel
-    ratio = inside.enclose(add((multiply([(part, 1), (run, -1)]), weight) for part, weight in parts))
+    summands = [(rise, Fraction(1))] if vanishing else terms(rise)  # term by term, infinities cancel
+    ratio = inside.enclose(add((multiply([(part, 1), (run, -1)]), weight) for part, weight in summands))
     return ratio + (face.enclose(top_end) - ratio * face.enclose(bottom_end)) / region.sharp(bottom)

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.taylor import Model
-from verify.kernel.enclosure import infima, jumps, primitives, roots
+from verify.kernel.enclosure import infima, jumps, powers, primitives, roots, sums, tails
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.language.algebra import Expr
 
@@ -24,4 +24,7 @@ RULES: dict[str, Rules] = {
     **dict.fromkeys(("floor", "piecewise", "guarded"), jumps),
     "infimum": infima,
     "root": roots,
+    "series": sums,
+    "raised": powers,
+    "tail": tails,
 }

@@ -1,136 +1,136 @@
 """Replay of a statement about formulas: a tree of rules for each of its goals."""
 
-from fractions import Fraction
-from math import inf
+from collections.abc import Sequence
+from dataclasses import replace
 
-from verify.kernel.arithmetic.elementary import MAX_BITS, Arithmetic
+from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.arithmetic.taylor import MAX_ORDER
-from verify.kernel.conclusion import Conclusion
-from verify.kernel.enclosure.box import Effort, Work
+from verify.kernel.conclusion import Conclusion, Step
+from verify.kernel.enclosure.box import Work
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
+from verify.kernel.formula import boxes
 from verify.kernel.formula.goal import Goal
+from verify.kernel.formula.rules import ARGUMENTS, apply
 from verify.kernel.formula.statement import Statement
-from verify.kernel.language.algebra import number
+from verify.kernel.formula.wording import place, wording
+from verify.kernel.language.algebra import number, variable
 
 MAX_PROOF_DEPTH = 250
-MAX_CELLS = 4096
 LIMIT_NOTE = (
     "The formula may be undefined, as 0/0 is, at isolated values of a variable. There the statement is about the values"
     " nearby, which are bounded, and so about any limit."
 )
+CURVE_NOTE = (
+    "The formula may be undefined along a whole curve, where a range has a moving end or a cut. There the statement is"
+    " about the values nearby, which are bounded, and so about any limit."
+)
 VACUOUS_NOTE = "No point of the ranges meets the assumptions, so the statement holds vacuously."
-_ARGUMENTS = {
-    "split": 2,
-    "rising": 1,
-    "falling": 1,
-    "limit": 1,
-    "times": 1,
-    "logs": 0,
-    "rewrite": 2,
-    "assume": 1,
-    "excluded": 1,
-    "effort": 4,
-}
+UNSATISFIED_NOTE = (
+    "The assumptions were not shown to be satisfiable: if no point of the ranges meets them, the statement holds"
+    " vacuously."
+)
+EMPTY_NOTE = "The ranges were not shown to hold a point: if they are empty, the statement holds vacuously."
+UNDEFINED_NOTE = "The assumptions were not shown to be defined on all of the ranges."
 
 
-def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
-    statement = Statement(source, arithmetic.library, Work())
-    shown, rules = statement.shown(), set[str]()
-
-    def prove(key: str, goals: list[Goal]) -> list[Fraction | float]:
-        trees = proof[key].items(len(goals))
-        return [_walk(statement, goal, tree, rules) for goal, tree in zip(goals, trees, strict=True)]
-
+def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2) -> Conclusion:
+    statement = Statement(source, arithmetic.library, Work(), version)
+    shown, walk = statement.shown(), _Walk(statement, version)
     if "witness" in proof or not statement.quantity:
         source.require("enclosure" not in source and "location" not in source, "this proof encloses nothing")
     if "witness" in proof:
         proof.only("witness", "part", "fails")
-        prove("fails", statement.refuting(proof["witness"], proof["part"].integer(0, len(shown) - 1)))
+        walk.prove(proof["fails"], statement.refuting(proof["witness"], proof["part"].integer(0, len(shown) - 1)))
         witness = {name: value.text() for name, value in proof["witness"].entries().items()}
-        return Conclusion("refuted", _wording(statement), witness=witness)
+        return Conclusion("refuted", wording(statement, attained=False), witness=witness)
 
-    proof.only("show", "point", "attained", "bounded")
-    slacks = prove("show", [statement.goal(claim) for claim in shown]) if shown else []
-    enclosure = None
-    if statement.quantity:
-        low, high = (end.number() for end in source["enclosure"].items(2))
-        source["enclosure"].require(low <= high, "the lower end must come first")
-        enclosure = Interval(low, high)
-        floor, ceiling = map(number, (-enclosure if statement.quantity == "maximum" else enclosure).ends())
-        prove("attained", statement.attaining(proof["point"], ceiling))
-        prove("bounded", statement.bounding(floor, ceiling, source["location"] if "location" in source else Field({})))
-        # Where `show` compares this very quantity with a number, the enclosure gives the better margin.
-        offsets = [claim.expr - (statement.objective().expr - floor) for claim in shown]
-        slacks = [max(s, o.weights[0]) if o.op == "number" else s for s, o in zip(slacks, offsets, strict=True)]
-    margin = min(slacks, default=inf)
-    notes = (LIMIT_NOTE,) * ("limit" in rules) + (VACUOUS_NOTE,) * (inf in slacks)
-    return Conclusion(
-        "proved", _wording(statement), enclosure, None if margin == inf else Fraction(margin), notes=notes
-    )
+    proof.only("show", "defined", "point", "admissible", "attained", "bounded")
+    steps = walk.prove(proof["show"], [statement.goal(claim) for claim in shown]) if shown else ()
+    defined = _assumptions_defined(statement, proof, walk)
+    enclosure = _enclosure(statement, proof, walk) if statement.quantity else None
+    if "admissible" in proof:
+        walk.prove(proof["admissible"], statement.admitting(proof["point"]))
+    if any(map(_is_vacuous, steps)):
+        walk.notes[VACUOUS_NOTE] = None
+    elif not (statement.quantity or "admissible" in proof or statement.plainly_inhabited):
+        walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
+    text = wording(statement, attained=bool(enclosure) and defined and statement.attains())
+    return Conclusion("proved", text, enclosure, notes=tuple(walk.notes), steps=steps)
 
 
-def _walk(statement: Statement, goal: Goal, step: Field, rules: set[str], depth: int = 0) -> Fraction | float:
-    """Check a proof tree, note the rules that it uses, and return a lower bound on the goal's slack."""
-    if depth > MAX_PROOF_DEPTH:
-        raise InputError(f"a proof is nested deeper than the limit of {MAX_PROOF_DEPTH}")
+def _assumptions_defined(statement: Statement, proof: Field, walk: "_Walk") -> bool:
+    """Version 1 had no proof of this, so there it is only tried, and the reader is told if that fails."""
+    goals = statement.defining()
+    if "defined" in proof or (goals and walk.version > 1):
+        walk.prove(proof["defined"], goals)
+        return True
     try:
-        if step.value == "bound":
-            if not goal.settles(values := goal.bound()):
-                raise Undefined(f"the bound does not hold: the slack is only known to lie in {values}")
-            return values.low
-        step.require(bool(step.items()) and step.items()[0].text() in _ARGUMENTS, "unknown rule")
-        rule, *rest = step.items()
-        arguments, trees = rest[: _ARGUMENTS[rule.text()]], rest[_ARGUMENTS[rule.text()] :]
-        step.require(bool(trees), "a box is missing: this rule has no proof under it")
-        premises = apply(statement, goal, rule.text(), arguments)
-    except Undefined as error:
-        step.reject(f"{error} (on {goal.region})" if goal.region.box else str(error))
-    step.require(len(trees) == len(premises), f"a box is missing or extra: expected {len(premises)} proofs here")
-    rules.add(rule.text())
-    slacks = [_walk(statement, *pair, rules, depth + 1) for pair in zip(premises, trees, strict=True)]
-    return {"split": min(slacks), "excluded": inf, "times": 0, "logs": 0}.get(rule.text(), slacks[-1])
+        for goal in goals:
+            goal.defined_values()
+    except Undefined:
+        walk.notes[UNDEFINED_NOTE] = None
+        return False
+    return True
 
 
-def apply(statement: Statement, goal: Goal, rule: str, arguments: list[Field]) -> list[Goal]:
-    """The premises of one step of a proof."""
-    if rule == "logs":
-        return goal.logs()
-    first = arguments[0]
-    if rule in ("split", "rising", "falling"):
-        first.require(first.text() in goal.region.box, "not a variable of this box")
-    match rule:
-        case "split":
-            return goal.split(first.text(), statement.constant(arguments[1]))
-        case "rising" | "falling":
-            return goal.monotone(first.text(), rule == "falling")
-        case "limit":
-            return goal.limit(first.number())
-        case "times":
-            return goal.times(first, statement.constants)
-        case "rewrite":
-            return goal.rewrite(first, arguments[1].entries(), statement.constants)
-        case "assume":
-            return goal.assume(first.items(len(goal.assumptions)), statement.constants)
-        case "excluded":
-            return goal.excluded(first.integer(0, len(goal.assumptions) - 1))
-    limits = (0, MAX_ORDER), (64, MAX_BITS), (1, MAX_CELLS), (0, MAX_BITS)
-    return [goal.with_effort(Effort(*(value.integer(*limit) for value, limit in zip(arguments, limits, strict=True))))]
+def _enclosure(statement: Statement, proof: Field, walk: "_Walk") -> Interval:
+    """A least value lies between a bound that holds everywhere and the value at one admissible point."""
+    source = statement.source
+    low, high = (end.number() for end in source["enclosure"].items(2))
+    source["enclosure"].require(low <= high, "the lower end must come first")
+    floor, ceiling = map(number, (-high, -low) if statement.quantity == "maximum" else (low, high))
+    walk.prove(proof["attained"], statement.attaining(proof["point"], ceiling))
+    location = source["location"] if "location" in source else Field({})
+    walk.prove(proof["bounded"], statement.bounding(floor, ceiling, location))
+    return Interval(low, high)
 
 
-def _wording(statement: Statement) -> str:
-    source, loose = statement.source, {} if statement.compact else {"minimum": "infimum", "maximum": "supremum"}
+def _is_vacuous(step: Step) -> bool:
+    """Whether every part of the box is excluded by an assumption."""
+    return step.rule == "excluded" or (step.rule in ("split", "end", "effort") and all(map(_is_vacuous, step.premises)))
 
-    def listed(key: str, lead: str) -> str:
-        return f"{lead} {', '.join(entry.text() for entry in source[key].items())}" if key in source else ""
 
-    parts = [source["show"].text()] if "show" in source else []
-    if "enclosure" in source:
-        quantity, (low, high) = statement.quantity, (end.text() for end in source["enclosure"].items())
-        parts.append(f"the {loose.get(quantity, quantity)} of {source[quantity].text()} lies in [{low}, {high}]")
-    for name, ends in source["location"].entries().items() if "location" in source else ():
-        first, last = (end.value for end in ends.items())
-        parts.append(f"it is not attained outside {name} in [{first or '-inf'}, {last or 'inf'}]")
-    context = listed("for", ", for") + listed("assume", ", with") + listed("define", ", where")
-    return " ".join(("; ".join(parts) + context).split())
+class _Walk:
+    """Checks proof trees, and collects what a reader must be told of them."""
+
+    def __init__(self, statement: Statement, version: int) -> None:
+        self.statement, self.version = statement, version
+        self.notes: dict[str, None] = {}
+
+    def prove(self, trees: Field, goals: Sequence[Goal]) -> tuple[Step, ...]:
+        return tuple(self._check(goal, tree, 0) for goal, tree in zip(goals, trees.items(len(goals)), strict=True))
+
+    def _check(self, goal: Goal, step: Field, depth: int) -> Step:
+        if depth > MAX_PROOF_DEPTH:
+            raise InputError(f"a proof is nested deeper than the limit of {MAX_PROOF_DEPTH}")
+        try:
+            if step.value == "bound":
+                if not goal.settles(values := goal.bound()):
+                    raise Undefined(f"the bound does not hold: the slack is only known to lie in {values}")
+                return Step("bound", least=values.low)
+            step.require(bool(step.items()) and step.items()[0].text() in ARGUMENTS, "unknown rule")
+            rule, rest = step.items()[0].text(), step.items()[1:]
+            arguments, trees = rest[: ARGUMENTS[rule]], rest[ARGUMENTS[rule] :]
+            step.require(bool(trees), "a box is missing: this rule has no proof under it")
+            premises = apply(
+                self._disclosed(goal) if rule == "limit" else goal, rule, arguments, self.statement.constants
+            )
+        except Undefined as error:
+            where = place(self.statement, goal.region)
+            step.reject(f"{error} (on {where})" if where else str(error))
+        step.require(len(trees) == len(premises), f"a box is missing or extra: expected {len(premises)} proofs here")
+        return Step(rule, tuple([self._check(*pair, depth + 1) for pair in zip(premises, trees, strict=True)]))
+
+    def _disclosed(self, goal: Goal) -> Goal:
+        """Note the use of a limit. Version 1 excused any end of the box, which may be a curve in the user's terms."""
+        if self.version == 1 and goal.excusable is not None:
+            anywhere = replace(goal, excusable={name: variable(name) for name in goal.region.box})
+            try:
+                if (isolated := boxes.excused(goal)).box != boxes.excused(anywhere).box:
+                    isolated.require_defined(goal.claim.guards)
+            except Undefined:
+                self.notes[CURVE_NOTE] = None
+                return anywhere
+        self.notes[LIMIT_NOTE] = None
+        return goal

@@ -1,0 +1,95 @@
+"""The steps of a proof: each rule's name, how many arguments it takes, and how they are read."""
+
+from collections.abc import Sequence
+
+from verify.kernel.arithmetic.elementary import MAX_BITS
+from verify.kernel.arithmetic.taylor import MAX_ORDER
+from verify.kernel.enclosure.box import Effort
+from verify.kernel.fields import Field
+from verify.kernel.formula import boxes, expansions, integers, rewriting
+from verify.kernel.formula.goal import Goal, read_formula
+from verify.kernel.formula.statement import constant
+from verify.kernel.language.algebra import Expr
+from verify.kernel.language.meaning import Scope
+
+MAX_CELLS = 4096
+_MAX_POSITION = 10_000
+ARGUMENTS = {
+    "split": 2,
+    "end": 2,
+    "rising": 1,
+    "falling": 1,
+    "approach": 1,
+    "invert": 1,
+    "tangent": 2,
+    "induction": 2,
+    "limit": 1,
+    "times": 1,
+    "logs": 0,
+    "simplify": 0,
+    "exceeds": 1,
+    "rewrite": 2,
+    "assume": 1,
+    "excluded": 1,
+    "stirling": 3,
+    "floor": 2,
+    "telescope": 4,
+    "effort": 4,
+}
+
+
+def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> list[Goal]:
+    """The premises of one step of a proof. Its formulas may use the definitions of the scope."""
+
+    def formula(source: Field) -> Expr:
+        return read_formula(source, scope, goal.region)
+
+    def name(source: Field) -> str:
+        source.require(source.text() in goal.region.box, "not a variable of this box")
+        return source.text()
+
+    def choice(source: Field, first: str, second: str) -> bool:
+        source.require(source.text() in (first, second), f"expected {first} or {second}")
+        return source.text() == second
+
+    match rule, arguments:
+        case "split", [x, point]:
+            return boxes.split(goal, name(x), constant(point, goal.region))
+        case "end", [x, which]:
+            return boxes.end(goal, name(x), choice(which, "low", "high"))
+        case "rising" | "falling", [x]:
+            return boxes.monotone(goal, name(x), rule == "falling")
+        case "approach", [x]:
+            return boxes.approach(goal, name(x))
+        case "invert", [x]:
+            return boxes.invert(goal, name(x))
+        case "tangent", [x, curve]:
+            return boxes.tangent(goal, name(x), formula(curve))
+        case "induction", [n, factor]:
+            return integers.induction(goal, name(n), formula(factor))
+        case "limit", [margin]:
+            return boxes.limit(goal, margin.number())
+        case "times", [factor]:
+            return rewriting.times(goal, formula(factor))
+        case "logs", []:
+            return rewriting.logs(goal)
+        case "simplify", []:
+            return rewriting.simplify(goal)
+        case "exceeds", [lower]:
+            return rewriting.exceeds(goal, formula(lower))
+        case "rewrite", [form, where]:
+            return rewriting.rewrite(goal, form, where.entries(), scope)
+        case "assume", [multipliers]:
+            return rewriting.assume(goal, [formula(source) for source in multipliers.items(len(goal.assumptions))])
+        case "excluded", [index]:
+            return rewriting.excluded(goal, index.integer(0, len(goal.assumptions) - 1))
+        case "stirling", [position, count, new]:
+            terms = count.integer(0, len(expansions.STIRLING) - 1)
+            return expansions.stirling(goal, position.integer(0, _MAX_POSITION), terms, new.text())
+        case "floor", [position, new]:
+            return expansions.floor(goal, position.integer(0, _MAX_POSITION), new.text())
+        case "telescope", [position, new, primitive, relation]:
+            sign = -1 if choice(relation, ">=", "<=") else 1
+            return expansions.telescope(goal, position.integer(0, _MAX_POSITION), new.text(), primitive, sign, scope)
+    limits = (0, MAX_ORDER), (64, MAX_BITS), (1, MAX_CELLS), (0, MAX_BITS)
+    return [goal.with_effort(Effort(*(value.integer(*limit) for value, limit in zip(arguments, limits, strict=True))))]

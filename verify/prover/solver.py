@@ -1,0 +1,132 @@
+"""The search for one goal's proof: branch and bound, with ever larger shares of work for the other strategies."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+from itertools import count
+
+from verify.deadline import OutOfTime
+from verify.kernel.errors import Rejected, Undefined
+from verify.kernel.fields import Field
+from verify.kernel.formula.expansions import occurrences
+from verify.kernel.formula.goal import Goal
+from verify.kernel.formula.rules import apply
+from verify.kernel.formula.statement import Statement
+from verify.prover import advice, strategies
+from verify.prover.branching import BranchAndBound
+from verify.prover.budget import Budget, Exhausted
+from verify.prover.points import Point, admissible, centre, is_beyond_cuts, plainest, sample, touches
+from verify.prover.problem import Stuck
+from verify.prover.tactics import Tree, without_cuts
+
+_FIRST_BOXES = 120
+_FIRST_SHARE = 60_000
+_GROWTH = 4
+_ROUNDS_WHEN_STUCK = 3
+_MAX_STEPS_IN_A_ROW = 7
+_CLOSE = Fraction(1, 10**10)
+_RESCUE_DEPTHS = (12, 24, 48)
+_EARLY_RESCUE_DEPTHS = (1, 2, 4)
+Landmarks = Mapping[str, Sequence[Fraction]]
+
+
+class _False(Exception):
+    """A premise fails, so the step that led to it is a dead end."""
+
+
+def prove(
+    statement: Statement,
+    goal: Goal,
+    violated: Callable[[Point], None],
+    landmarks: Landmarks | None = None,
+    subject: str = "The formula",
+) -> Tree:
+    """Raises `Stuck`, with advice, if no proof is found. `violated` is told of points where the goal seems false."""
+    attempts, eager = _Attempts(statement), is_beyond_cuts(goal)
+
+    def rescue(box: Goal, depth: int) -> Tree | None:
+        """Cuts towards an open end or infinity never finish, but a strategy may hold from some cut on."""
+        if depth in _RESCUE_DEPTHS + _EARLY_RESCUE_DEPTHS * eager and strategies.is_at_an_edge(box):
+            return attempts.within(box, _FIRST_SHARE * (1 + depth // 8))
+        return None
+
+    search = BranchAndBound(goal, violated, landmarks, rescue)
+    try:
+        if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
+            return tree
+        for level in count():
+            boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
+            if not search.stuck and (tree := search.run(1 if eager and not level else boxes, steps)):
+                return tree
+            promising = goal.region.box and (search.stuck or search.touching or strategies.is_at_an_edge(goal))
+            if promising and (tree := attempts.within(goal, steps)):
+                return tree
+            if search.stuck and (not attempts.cut_short or level >= _ROUNDS_WHEN_STUCK):
+                break
+    except OutOfTime:
+        if not search.stuck:
+            raise Stuck(advice.out_of_time(statement, search.latest, search.touching)) from None
+    raise Stuck(advice.unsettled(statement, search.stuck or goal, subject))
+
+
+def _may_be_a_closed_form(goal: Goal) -> bool:
+    """Whether a sum seems to equal its bound, which no number of its terms will show."""
+    is_sum = not goal.claim.strict and occurrences(goal, "series")
+    return bool(is_sum) and touches(sample(goal, centre(goal.region), _CLOSE)[0])
+
+
+class _Attempts:
+    """Depth-first search through the strategies. Each premise gets some cuts, and then the strategies in turn."""
+
+    def __init__(self, statement: Statement) -> None:
+        assert isinstance(statement.region.work, Budget)
+        self.budget, self.scope = statement.region.work, statement.constants
+        self.cut_short = False  # whether more work might have helped the last attempt
+
+    def within(self, goal: Goal, steps: float) -> Tree | None:
+        self.cut_short = False
+        return self._sharing(steps, partial(self._by_strategy, goal, ()))
+
+    def _sharing(self, steps: float, search: Callable[[], Tree | None]) -> Tree | None:
+        try:
+            with self.budget.share(steps):
+                return search()
+        except Exhausted:
+            self.cut_short = True
+            return None
+
+    def _by_strategy(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
+        for step in strategies.proposals(goal, taken) if len(taken) < _MAX_STEPS_IN_A_ROW else ():
+            share = self.budget.left * (1 if step[0] == "simplify" else 0.6)
+            if tree := self._sharing(share, partial(self._by_step, goal, step, taken)):
+                return tree
+        return None
+
+    def _by_step(self, goal: Goal, step: strategies.Step, taken: tuple[str, ...]) -> Tree | None:
+        rule, *arguments = Field(step).items()
+        with suppress(Undefined, Rejected, _False):
+            premises = apply(goal, rule.text(), arguments, self.scope)
+            for premise in premises:
+                _require_plausible(premise, centre(premise.region))
+                _require_plausible(premise, {name: plainest(side) for name, side in premise.region.box.items()})
+            trees = []
+            for premise in premises:
+                if not (tree := self._settle(premise, (*taken, rule.text()))):
+                    return None
+                trees.append(tree)
+            return [*step, *trees]
+        return None
+
+    def _settle(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
+        if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
+            return without_cuts(goal)
+        search = BranchAndBound(goal, partial(_require_plausible, goal))
+        boxes = 1 if is_beyond_cuts(goal) else _FIRST_BOXES
+        return self._sharing(self.budget.left / 4, partial(search.run, boxes)) or self._by_strategy(goal, taken)
+
+
+def _require_plausible(goal: Goal, point: Point) -> None:
+    values, _ = sample(goal, point, None if point else _CLOSE)
+    if values and (values.nonpositive if goal.claim.strict else values.high < 0) and admissible(goal, point):
+        raise _False

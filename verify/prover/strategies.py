@@ -1,0 +1,206 @@
+"""Steps that turn a goal into others which cuts may settle. Each is a proposal, for the kernel's rules to apply."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import count
+from math import ceil, floor
+
+from verify.kernel.enclosure.identities import simplified, successor
+from verify.kernel.errors import Undefined
+from verify.kernel.formula.expansions import occurrences
+from verify.kernel.formula.goal import Goal
+from verify.kernel.language.algebra import (
+    ONE,
+    ZERO,
+    add,
+    factors,
+    function,
+    multiply,
+    number,
+    terms,
+    variable,
+)
+from verify.kernel.language.binding import exchange, substitute
+from verify.kernel.language.inversion import distributed
+from verify.kernel.language.shape import parts
+from verify.prover.points import centre, has_integral, is_beyond_cuts, sample, touches
+from verify.prover.writing import text_of
+
+Step = list[object]  # a rule and its arguments
+
+_MANY_CASES = 64
+_MAX_TERMS = 8
+_REPEATABLE = ("rising", "falling", "stirling", "floor", "telescope")
+
+
+def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[Step]:
+    """The likeliest first. `taken` holds the rules that led to this goal."""
+    with suppress(Undefined):
+        goal.defined_values()
+        if "simplify" not in taken[-1:] and simplified(goal.region, goal.claim.expr) is not goal.claim.expr:
+            yield ["simplify"]
+            return
+        for source in () if "rewrite" in taken else _SOURCES:
+            with suppress(Undefined):
+                yield from (step for step in source(goal) if step[0] in _REPEATABLE or step[0] not in taken)
+
+
+def _names(goal: Goal) -> list[str]:
+    return [name for name in goal.region.box if name in goal.claim.expr.variables]
+
+
+def _endless(goal: Goal) -> list[str]:
+    return [name for name in _names(goal) if goal.region.box[name].high is None]
+
+
+def _new_name(goal: Goal, letter: str) -> str:
+    return next(name for index in count(1) if (name := f"{letter}_{index}") not in goal.region.box)
+
+
+def _far_part(goal: Goal, op: str) -> int | None:
+    """The position of the first such part that reaches infinity."""
+    endless = set(_endless(goal))
+    return next((position for position, part in enumerate(occurrences(goal, op)) if part.variables & endless), None)
+
+
+def _stirling(goal: Goal) -> Iterator[Step]:
+    if (position := _far_part(goal, "loggamma")) is not None:
+        yield from (["stirling", position, terms, _new_name(goal, "theta")] for terms in (1, 3))
+
+
+def _floors(goal: Goal) -> Iterator[Step]:
+    if (position := _far_part(goal, "floor")) is not None and _far_part(goal, "series") is None:
+        yield ["floor", position, _new_name(goal, "theta")]
+
+
+def _induction(goal: Goal) -> Iterator[Step]:
+    """By differences, and then by each ratio at which a term grows, which cancels that term."""
+    for name in _names(goal):
+        side = goal.region.box[name]
+        if side.whole and side.low and side.closure.high > side.closure.low + _MANY_CASES:
+            ratios = {ONE: None}
+            for term, _ in terms(goal.claim.expr)[:_MAX_TERMS]:
+                if growing := [pair for pair in factors(term) if pair[0].op in ("exp", "raised")]:
+                    ratio = multiply(
+                        [(successor(goal.region, multiply(growing), name, {}), 1), (multiply(growing), -1)]
+                    )
+                    ratios[simplified(goal.region, ratio)] = None
+            yield from (["induction", name, text_of(ratio)] for ratio in ratios if not has_integral(ratio))
+
+
+def _telescoping(goal: Goal) -> Iterator[Step]:
+    for position, series in enumerate(occurrences(goal, "series")[:2]):
+        from verify.prover.forms import primitives
+
+        name = _new_name(goal, "k")
+        for primitive in primitives(substitute(series.args[2], series.name, variable(name), {}), name):
+            yield from (["telescope", position, name, primitive, relation] for relation in (">=", "<="))
+
+
+def _logarithms(goal: Goal) -> Iterator[Step]:
+    summands = terms(goal.claim.expr)
+    if len(summands) == 2 and any(base.op == "exp" for term, _ in summands for base, _ in factors(term)):
+        yield ["logs"]
+
+
+def _linear(goal: Goal) -> Iterator[Step]:
+    """A variable that only adds to the slack, as the remainder of a sum does, is least at its lower end."""
+    for name in _endless(goal):
+        with suppress(Undefined):
+            if name not in goal.region.derivative(goal.claim.expr, name).variables:
+                yield ["rising", name]
+
+
+def _inversions(goal: Goal) -> Iterator[Step]:
+    if not is_beyond_cuts(goal):
+        yield from (["invert", name] for name in _endless(goal))
+
+
+def _limits(goal: Goal) -> Iterator[Step]:
+    yield from (["approach", name] for name in _endless(goal))
+
+
+def _from_a_face(goal: Goal) -> Iterator[Step]:
+    """Where f is 0 on a whole face, its slope must have a sign."""
+    for name in _names(goal):
+        for upper in (False, True):
+            with suppress(Undefined):
+                face, value = goal.region.face(goal.claim.expr, name, upper)
+                if value is ZERO or touches(sample(Goal(goal.restated(value).claim, face), centre(face))[0]):
+                    yield ["falling" if upper else "rising", name]
+
+
+def _tangents(goal: Goal) -> Iterator[Step]:
+    """Where f is 0 along a simple curve."""
+    for name in _names(goal):
+        for other in (variable(other) for other in _names(goal) if other != name):
+            for curve in (other, ONE - other, -other, multiply([(other, -1)]), other * other):
+                with suppress(Undefined):
+                    on_curve = goal.restated(substitute(goal.claim.expr, name, curve, {}))
+                    if touches(sample(on_curve, centre(goal.region))[0]):
+                        yield ["tangent", name, text_of(curve)]
+
+
+def _other_forms(goal: Goal) -> Iterator[Step]:
+    if goal.claim.expr.variables and not any(part.op == "integral" for part in parts(goal.claim.expr)):
+        from verify.prover.forms import other_forms
+
+        yield from (["rewrite", form, {}] for form in other_forms(goal.claim.expr))
+
+
+def is_at_an_edge(goal: Goal) -> bool:
+    """Whether the box reaches infinity or an open end, where the sides may meet without ever touching."""
+    return any(
+        any(side.open_ends) or not side.closure.bounded for side in map(goal.region.box.get, _names(goal)) if side
+    )
+
+
+def _by_the_largest_term(goal: Goal) -> Iterator[Step]:
+    """Where all terms vanish together, their ratios to the largest do not."""
+    summands = terms(goal.claim.expr)
+    if is_at_an_edge(goal) and len(summands) > 1:
+        point = centre(goal.region)
+        sizes = {term: sample(goal.restated(add([(term, weight)])), point)[0] for term, weight in summands[:_MAX_TERMS]}
+        positive = {term: values.low for term, values in sizes.items() if values and values.positive and term.variables}
+        for term in sorted(positive, key=positive.__getitem__, reverse=True)[:2]:
+            divisor = multiply(pair for pair in factors(term) if not has_integral(pair[0]))
+            if divisor.variables:
+                sign = ONE if goal.region.sharp(divisor).nonnegative else -ONE
+                yield ["times", text_of(sign * multiply([(divisor, -1)]))]
+
+
+def _rational_exponents(goal: Goal) -> Iterator[Step]:
+    """The kernel knows how u^q vanishes only for a rational q. So bound u^c by such a power, on either side."""
+    for part in occurrences(goal, "exp") if is_at_an_edge(goal) else ():
+        growth = terms(distributed(part.args[0]))
+        for rounding in (ceil, floor):
+            rounded = []
+            for term, weight in growth:
+                logs = [
+                    base for base, exponent in factors(term) if base.op == "log" and base.variables and exponent == 1
+                ]
+                exponent = multiply([(term, 1), (number(weight), 1), *((log, -1) for log in logs)])
+                if len(logs) == 1 and not exponent.variables:
+                    rounded.append((logs[0], Fraction(rounding(goal.region.enclose(exponent).low * 8), 8)))
+                else:
+                    rounded.append((term, weight))
+            if rounded != growth:
+                yield ["exceeds", text_of(exchange(goal.claim.expr, {part: function("exp", (add(rounded),), {})}, {}))]
+
+
+_SOURCES = (
+    _linear,
+    _stirling,
+    _floors,
+    _logarithms,
+    _induction,
+    _inversions,
+    _other_forms,
+    _from_a_face,
+    _limits,
+    _telescoping,
+    _tangents,
+    _rational_exponents,
+    _by_the_largest_term,
+)
