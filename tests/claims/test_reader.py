@@ -126,3 +126,8 @@ def test_damaged_files_are_read_or_refused_with_their_line(read):
         except InputError as error:
             outcomes.add("placed" if re.search(r"a\.claims\.toml, line \d+", str(error)) else str(error))
     assert outcomes == {"read", "placed"}
+
+
+def test_a_claim_written_as_an_inline_table_has_its_line(read):
+    with pytest.raises(InputError, match="line 3, claim b"):
+        read('claim = [\n{ id = "a", show = "1 < 2" },\n{ id = "b", show = "1 < ?" },\n]')

@@ -172,6 +172,8 @@ x^{2}^{3}    double superscript
 \int t\,dt    expected both limits
 \int_{s=0}^1 t\,dt    the limits are for s
 \sum_k k    expected a variable with its limits
+\sum_{1\le k\le m} k    m is not known
+\sum_{k\ge m} k    expected a range of a new variable
 \sum_{k=1} k    expected both limits
 \sum_{k \le x} k    expected both limits
 \sum_{k=1}^n \frac1k - \frac1{k+1}    put brackets round

@@ -27,6 +27,7 @@ def latex(formula):
         ("x^(1/2*n)", "x^{(1/2) n}"),
         ("exp(beta*(x - 1))", r"e^{\beta (x-1)}"),
         ("lambda_t^2 + x1 + theta_max", r"\lambda_{t}^{2}+x_{1}+\theta_{\mathrm{max}}"),
+        ("varepsilon + φ + ell", r"\varepsilon+\varphi+\ell"),
         ("rate*time", r"\mathrm{rate}\cdot\mathrm{time}"),
         ("2.5e-3^2 < 1e-9", r"(2.5\times10^{-3})^{2}\lt10^{-9}"),
         ("0 <= |x| == ln(y)", r"0\le\vertx\vert=\ln(y)"),

@@ -107,7 +107,8 @@ class _Table:
         return value
 
     def choice(self, key: str, *choices: Word) -> Word | None:
-        if (value := self.text(key)) not in (None, *choices):
+        value = (text := self.text(key)) and text.strip().lower()
+        if value not in (None, *choices):
             self.fail(f"{key}: expected {' or '.join(map(repr, choices))}", key)
         return next((choice for choice in choices if choice == value), None)
 

@@ -88,7 +88,7 @@ def _locate(text: str, path: StrPath) -> tuple[dict[Address, int], dict[Address,
             in_value, opening, depth = False, "", 0
         elif in_value:
             depth += (token in ("[", "{")) - (token in ("]", "}"))
-            if match["string"]:
+            if (match["string"] and depth <= 1) or (token == "{" and depth == 2):
                 lines[*key, counts[key]], strings[*key, counts[key]] = line, match
                 counts[key] += 1
         elif token == "=":

@@ -187,10 +187,11 @@ class _Statement:
     def _chain(self, sides: list[list[Item]], signs: list[str]) -> list[Range]:
         """Each variable of a rising chain runs from its left neighbour to the chain's end."""
         is_new = [all(_is_new(part, self.row.names) for part in split(side, ",")[0]) for side in sides]
-        if self.binding and len(sides) == 3:
-            is_new[1] = True
-        elif self.binding and len(sides) == 2 and not any(is_new):
-            is_new[0 if lone_name(sides[0]) else 1] = True
+        if self.binding and len(sides) > 2:  # an end that is not known is a slip, and no further index
+            is_new = [False, *(new or len(sides) == 3 for new in is_new[1:-1]), False]
+        elif self.binding and is_new[0] == is_new[1]:
+            left, right = (lone_name(side) not in (None, *CONSTANTS) for side in sides)
+            is_new = [left and not right, right and not left]
         if not any(is_new) or not all(is_new[1:-1]):
             self.row.fail("expected a range of a new variable; a condition on others is an assumption", self.start)
         if signs[0][0] == ">":

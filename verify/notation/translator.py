@@ -19,7 +19,7 @@ from verify.notation.row import lone_name, run_at, split, with_keywords
 from verify.notation.source import Gap, Item, Source, only_reading
 from verify.notation.vocabulary import CONSTANTS, FUNCTIONS, RELATIONS
 
-_MAY_JUMP = re.compile("floor|ceil|piecewise|begin|[⌊⌈]", re.IGNORECASE)
+_MAY_JUMP = re.compile("floor|ceil|piecewise|begin|math[bd]|boldsymbol|inf|oo|[⌊⌈𝟙∞]", re.IGNORECASE)
 
 
 class Head(NamedTuple):

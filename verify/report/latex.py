@@ -2,11 +2,10 @@
 
 from typing import assert_never
 
-from verify.report.typeset import GREEK, Box
+from verify.notation.vocabulary import GREEK
+from verify.report.typeset import Box
 
-_COMMANDS = {letter: name for name, letter in GREEK.items()} | {
-    "ε": "varepsilon",
-    "φ": "varphi",
+_COMMANDS = GREEK | {
     "<": "lt",
     ">": "gt",
     "≤": "le",

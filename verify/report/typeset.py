@@ -4,7 +4,6 @@ The layout is a tree of boxes. latex.py spells it for Markdown, and typst/maths.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,16 +12,12 @@ from typing import Literal, NamedTuple
 
 from verify.kernel.errors import InputError
 from verify.kernel.language.syntax import Parser, Tree
+from verify.notation.vocabulary import GREEK
 
 MAX_LENGTH = 1500
 MAX_DEPTH = 40  # Typst limits the depth of JSON and of calls
 
-# By name, the letters that LaTeX has a command for. Unicode spells one of them "lamda".
-GREEK = {
-    (name.capitalize() if letter.isupper() else name): letter
-    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-    for name in [unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")]
-}
+_LETTERS = {name: letter for letter, name in reversed(GREEK.items())}
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "="}
 _OPERATORS = {"exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "tan": "tan", "atan": "arctan"}
 _OPERATORS |= {"asin": "arcsin", "acos": "arccos", "sinh": "sinh", "cosh": "cosh", "tanh": "tanh"}
@@ -231,8 +226,8 @@ def _name(name: str) -> Box:
         return _script(_name(match[1]), below=_name(match[2] or match[3]))
     if name == "inf":
         return _sign("∞")
-    letter = GREEK.get(name, name)
-    if re.fullmatch("[A-Za-z]", letter) or letter in GREEK.values():
+    letter = _LETTERS.get(name, name)
+    if re.fullmatch("[A-Za-z]", letter) or letter in GREEK:
         return Box("letter", letter)
     return Box("number" if re.fullmatch("[0-9]+", name) else "word", name)
 
