@@ -62,7 +62,7 @@ def test_an_extremum_is_enclosed_and_located(cli):
     assert 0.4 < first < 0.5 < last < 0.6
 
 
-@pytest.mark.parametrize("name", ["alpha", "hard", "msvv"])
+@pytest.mark.parametrize("name", ["alpha", "constants", "hard", "msvv"])
 def test_the_examples_come_out_as_they_expect(root, name):
     proofs = prove(root / f"examples/{name}.claims.toml")
     assert proofs, proofs

@@ -1,3 +1,5 @@
+import doctest
+
 import pytest
 import sympy
 from sympy import Eq, Function, Integral, Interval, Piecewise, Product, Rational, Sum, Symbol, oo
@@ -67,3 +69,8 @@ def test_prove_takes_expressions_for_every_formula():
     assert proofs.to_json()["claims"][0]["reading"] == reading
     assert not prove(x**2 > x, ranges=x > 0)
     assert Rational(1, 4) <= prove(maximum=x - x**2, ranges=(x, 0, 1)).results[0].finding.enclosure.high < 0.2501
+
+
+def test_the_example_in_the_manual_runs(root):
+    result = doctest.testfile(str(root / "docs/notation.md"), module_relative=False, encoding="utf-8")
+    assert (result.failed, bool(result.attempted)) == (0, True)
