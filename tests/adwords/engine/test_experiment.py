@@ -9,9 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.adwords.algorithms import ALGORITHMS
+from verify.adwords.engine.draws import Stream, uniforms
 from verify.adwords.engine.experiment import Experiment
 from verify.adwords.generators import example_4_1, example_4_2, upper_triangular
 from verify.adwords.instance import Instance
+from verify.adwords.readers.arrays import from_arrays
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.adwords.market import run
 from verify.kernel.errors import InputError
@@ -51,16 +53,19 @@ def instances(draw):
     return Instance.of(budgets, draw(st.lists(st.sampled_from(kinds), max_size=12)))
 
 
-def forced(experiment, in_lanes):
-    experiment = replace(experiment)
-    experiment.__dict__["suits_lanes"] = in_lanes and experiment.order == "given" and experiment.instance.narrow
-    return experiment
+def by_each_loop(experiment):
+    """Copies that take each loop that can run the experiment, whether or not it would be the fastest."""
+    loops = [{}, {"suits_vectors": experiment.instance.narrow}, {"suits_leaps": experiment.can_leap}]
+    for loop in (loop for loop in loops if all(loop.values())):
+        copy = replace(experiment)
+        copy.__dict__.update({"suits_vectors": False, "suits_leaps": False} | loop)
+        yield copy
 
 
 def assert_agrees(experiment, trials):
     exact = [sum(match.paid for match in experiment.matches(k)) * experiment.instance.scale for k in trials]
-    for in_lanes in (False, True):
-        fast = forced(experiment, in_lanes).run(trials).revenues.tolist()
+    for forced in by_each_loop(experiment):
+        fast = forced.run(trials).revenues.tolist()
         assert fast == (pytest.approx(exact, rel=1e-13) if experiment.algorithm == "fgpg" else exact)
 
 
@@ -90,6 +95,51 @@ def test_more_trials_than_lanes(algorithm):
     draws = np.random.default_rng(1)
     instance = Instance.of(draws.integers(0, 90, 9).tolist(), draws.integers(0, 30, (14, 9)).tolist())
     assert_agrees(Experiment(instance, algorithm), range(140))
+
+
+SETTINGS = [("gpg", False), ("gpg", True), ("fgpg", False), ("ranking", False), ("ranking", True)]
+
+
+def random_instance(seed, kinds, advertisers, arrivals, density):
+    """Few distinct bids, a kind that nobody wants, and budgets of which most run out, some exactly."""
+    draws = np.random.default_rng(seed)
+    bids = draws.integers(1, 7, (kinds, advertisers)) * (draws.random((kinds, advertisers)) < density)
+    bids[0] = 0
+    budgets = draws.integers(0, 7 * arrivals // advertisers, advertisers)
+    return from_arrays(budgets, bids, order=draws.integers(0, kinds, arrivals))
+
+
+@pytest.mark.parametrize(("algorithm", "whole_bids"), SETTINGS)
+@pytest.mark.parametrize("order", ["given", "random"])
+@pytest.mark.parametrize("rule", [RULES[0], RULES[2], RULES[4]], ids=["exponential", "ties", "rounded"])
+@pytest.mark.slow
+def test_a_long_log_and_arrivals_with_many_bids(algorithm, whole_bids, order, rule):
+    log, dense = random_instance(1, 7, 9, 256, 0.5), random_instance(2, 20, 45, 25, 0.9)
+    for instance in (log, dense):
+        assert_agrees(Experiment(instance, algorithm, rule, order=order, whole_bids=whole_bids), range(8))
+
+
+@pytest.mark.parametrize(("algorithm", "whole_bids"), SETTINGS)
+@pytest.mark.parametrize("order", ["given", "iid"])
+def test_the_loops_agree_at_sizes_too_large_for_the_reference(algorithm, whole_bids, order):
+    for seed, sizes in enumerate([(30, 40, 6400, 0.2), (3, 60, 5000, 0.9), (900, 100, 1000, 0.6)]):
+        experiment = Experiment(random_instance(seed, *sizes), algorithm, order=order, whole_bids=whole_bids)
+        first, *others = (forced.run(range(70)).revenues.tolist() for forced in by_each_loop(experiment))
+        assert others
+        assert all(other == (pytest.approx(first, rel=1e-13) if algorithm == "fgpg" else first) for other in others)
+
+
+def test_each_loop_is_chosen_where_it_is_fastest():
+    log, distinct = random_instance(0, 30, 40, 6400, 0.2), random_instance(0, 900, 100, 1000, 0.6)
+    assert (Experiment(log).suits_leaps, Experiment(distinct).suits_leaps) == (True, False)
+    assert not Experiment(log, order="random").suits_vectors
+    assert Experiment(distinct, order="random", whole_bids=True).suits_vectors
+
+
+def test_orders_are_made_from_numpys_own_draws():
+    experiment, trials = Experiment(upper_triangular(50), order="iid", seed=2**70), range(3, 9)
+    draws = uniforms(experiment.seed, Stream.ORDER, trials, 50)
+    assert experiment.orders(trials).tolist() == experiment.instance.order[(draws * 50).astype(int)].tolist()
 
 
 @pytest.mark.parametrize(

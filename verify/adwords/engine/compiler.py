@@ -43,6 +43,40 @@ def product_error(typing_context: Any, a: Any, b: Any) -> Any:
 
 
 @primitive
+def stay_apart(typing_context: Any) -> Any:
+    """Keep the function that calls this from being inlined, so that a tight loop has the registers to itself."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.function.attributes.add("noinline")
+        return context.get_dummy_value()
+
+    return types.void(), generate
+
+
+@primitive
+def count_bits(typing_context: Any, word: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return types.uint64(types.uint64), generate
+
+
+@primitive
+def multiply_add(typing_context: Any, high: Any, low: Any, factor: Any, add_high: Any, add_low: Any) -> Any:
+    """(high, low)·factor + (add_high, add_low), where a pair of 64-bit words is a number modulo 2^128."""
+    pair, wide = types.UniTuple(types.uint64, 2), ir.IntType(128)
+
+    def generate(context: Any, builder: Any, signature: Any, words: Any) -> Any:
+        high, low, factor, add_high, add_low = (builder.zext(word, wide) for word in words)
+        number, addend = (builder.or_(builder.shl(a, wide(64)), b) for a, b in ((high, low), (add_high, add_low)))
+        total = builder.add(builder.mul(number, factor), addend)
+        halves = [builder.trunc(half, ir.IntType(64)) for half in (builder.lshr(total, wide(64)), total)]
+        return context.make_tuple(builder, pair, halves)
+
+    return pair(*[types.uint64] * 5), generate
+
+
+@primitive
 def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
     """Start to bring an entry of a contiguous array into the cache. It does no harm past the array's end."""
 

@@ -9,9 +9,10 @@ from typing import NamedTuple, get_args
 import numpy as np
 
 from verify.adwords.algorithms import Algorithm, Payment, Pricing, algorithm_named
-from verify.adwords.amounts import Money
-from verify.adwords.engine import scalar, vector, wide
+from verify.adwords.amounts import NARROW, Money
+from verify.adwords.engine import leaping, scalar, scanning, vector, wide
 from verify.adwords.engine.draws import Order, Stream, arrival_orders, check_seed, uniforms
+from verify.adwords.engine.groups import Groups, groups_of
 from verify.adwords.engine.reference import run_exactly
 from verify.adwords.engine.simd import LANES
 from verify.adwords.instance import Instance
@@ -25,6 +26,7 @@ _CHUNK_STEPS = 2**23
 _CHUNK_CELLS = 2**22
 # Two scores, each at most three roundings from the truth, with room to spare.
 _ROUNDING_SLACK = 2.0**-49
+_MOST_OVERDRAFT = 100
 
 
 class Duals(NamedTuple):
@@ -106,7 +108,8 @@ class Experiment:
             return max(1, 2**14 // (instance.total_bids + len(instance.advertisers)))
         own_draws = self.order != "given" or self.method.payment == Payment.STOCHASTIC
         cells = len(instance.advertisers) + 4 * own_draws * len(instance.order)
-        steps = 16 * len(instance.advertisers) + len(instance.order) + len(instance.bids) // 8
+        visits = len(instance.order) // 8 if self.suits_leaps else len(instance.order)
+        steps = 16 * len(instance.advertisers) + visits + len(instance.bids) // 8
         passes = min(max(_CHUNK_STEPS // (steps * LANES), 1), 64)
         return max(1, min(passes * LANES, _CHUNK_CELLS // cells))
 
@@ -185,29 +188,51 @@ class Experiment:
         book, budgets, orders = self._book, self._budgets, self.orders(trials)
         pricing, payment = int(self.method.pricing), int(self.method.payment)
         left, no_ceilings = np.tile(budgets, (len(trials), 1)), np.full(len(budgets), np.inf)
-        in_lanes = self.suits_lanes and len(trials) >= LANES // 8 and prices.min() >= vector.SMALLEST_PRICE
+        in_singles = prices.min() >= vector.SMALLEST_PRICE
+        in_vectors = self.suits_vectors and in_singles and (self.order != "given" or len(trials) >= LANES // 8)
         prices[:, budgets == 0] = 0
         if payment == Payment.STOCHASTIC:
             rewards = self.instance.rewards.astype(np.float64)
             scalar.run_stochastic(book, orders, self._coins(trials), prices, left, no_ceilings, rewards)
         elif pricing > Pricing.FLAT:
             scalar.run_adaptive(book, orders, payment, pricing, prices, left, no_ceilings, budgets)
-        elif in_lanes:
-            lanes = vector.lanes_for(len(budgets))
+        elif self.suits_leaps and in_singles:
+            state = leaping.state_for(len(self.instance.counts), len(budgets))
+            leaping.run_leaping(book, self._groups, self._pages, payment, prices, left, no_ceilings, state)
+        elif in_vectors and self.order == "given":
+            lanes = vector.lanes_for(len(budgets), self.whole_bids)
             vector.run_lanes(book, self._single_weights, orders[0], payment, prices, left, no_ceilings, lanes)
+        elif in_vectors:
+            purses = scanning.purses_for(len(budgets), self.whole_bids)
+            scanning.run_scanning(book, self._groups, orders, payment, prices, left, no_ceilings, purses)
         else:
-            kinds = len(book.starts) - 1
-            memory = scalar.Memory(np.zeros(kinds, np.uint32), np.empty(kinds), np.empty(len(budgets) + scalar.SINKS))
+            memory = scalar.memory_for(self.instance.counts, len(budgets))
             scalar.run_oblivious(book, orders, payment, prices, left, no_ceilings, memory, tally)
         return np.subtract(budgets, left, out=left)
 
     @cached_property
-    def suits_lanes(self) -> bool:
+    def can_leap(self) -> bool:
+        """Leaps add up a page of bids past a budget's end. The sums must be exact, and must not blur fGPG's shares."""
+        instance = self.instance
+        if self.order != "given" or self.whole_bids or self.duals or not instance.narrow or self._book.slack:
+            return False
+        overdraft = min(leaping.PAGE * int(instance.bids.max(initial=0)), instance.demand)
+        blurs = self.method.payment == Payment.FRACTIONAL and overdraft > _MOST_OVERDRAFT * self.ceiling
+        return overdraft < NARROW and not blurs
+
+    @cached_property
+    def suits_leaps(self) -> bool:
+        sizes = len(self.instance.order), len(self.instance.counts), len(self.instance.advertisers)
+        return self.method.randomized and leaping.is_worthwhile(*sizes) and self.can_leap
+
+    @cached_property
+    def suits_vectors(self) -> bool:
         """Whether scanning every arrival in vectors beats scanning anew only when a kind has lost its winner."""
         instance = self.instance
         scans = min(len(instance.order), len(instance.counts) + len(instance.advertisers))
-        fits = instance.narrow and self.chunk_size >= LANES // 2
-        return fits and self.order == "given" and not self.duals and 10 * scans > len(instance.order)
+        # Greedy's equal prices would make every pair of equal bids a close call.
+        fits = self.chunk_size >= LANES // 2 if self.order == "given" else self.method.randomized
+        return fits and instance.narrow and not self.duals and 10 * scans > len(instance.order)
 
     def _draw_prices(self, trials: range) -> Floats:
         pricing, count = self.method.pricing, len(self.instance.advertisers)
@@ -251,6 +276,14 @@ class Experiment:
             bids if self.method.weighs_bids else np.ones_like(bids),
             _ROUNDING_SLACK if rounded or (self.method.weighs_bids and not instance.narrow) else 0.0,
         )
+
+    @cached_property
+    def _pages(self) -> leaping.Pages:
+        return leaping.pages_of(self.instance.order.view(np.uint32), len(self.instance.counts))
+
+    @cached_property
+    def _groups(self) -> Groups:
+        return groups_of(self._book, len(self._budgets), self.whole_bids)
 
     @cached_property
     def _single_weights(self) -> vector.Singles:

@@ -10,17 +10,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment, Pricing
-from verify.adwords.engine.compiler import compiled, inlined, prefetch, product_error
+from verify.adwords.engine.compiler import compiled, inlined, prefetch, product_error, stay_apart
 from verify.adwords.rules import Floats
 
 # Unsigned indices spare Numba's test for counting from the end.
 Indices = NDArray[np.uint32]
+Index = int | np.uint32
 
 NOBODY = -1
 TOO_CLOSE = -2
 # With a single sink, each charge to it would wait for the one before.
 SINKS = 256
 _ARRIVALS_AHEAD = 6
+_FREQUENT = 16
 
 
 class Book(NamedTuple):
@@ -44,6 +46,18 @@ class Memory(NamedTuple):
     holders: Indices
     bids: Floats
     left: Floats
+    # The kinds that come often, and for each advertiser a chain of those that it won: `firsts`, then `nexts`.
+    frequent: Indices
+    firsts: NDArray[np.int32]
+    nexts: NDArray[np.int32]
+
+
+def memory_for(counts: NDArray[np.int64], advertisers: int) -> Memory:
+    """Working space, given how many arrivals there are of each kind."""
+    kinds, holders = len(counts), advertisers + SINKS
+    frequent = np.flatnonzero(counts >= _FREQUENT).astype(np.uint32)
+    chains = np.empty(holders, np.int32), np.empty(kinds, np.int32)
+    return Memory(np.zeros(kinds, np.uint32), np.empty(kinds), np.empty(holders), frequent, *chains)
 
 
 class Tally(NamedTuple):
@@ -60,7 +74,7 @@ def exceeds(a: float, b: float, c: float, d: float) -> bool:
 
 
 @inlined
-def choose(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
+def choose(book: Book, kind: Index, prices: Floats, ceilings: Floats) -> int:
     """The slot of the first bid with the highest weight × price.
 
     It is not given the budgets. An advertiser who has run out has price 0, and `ceilings` is infinite unless whole
@@ -76,7 +90,7 @@ def choose(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
 
 
 @compiled
-def _choose_closely(book: Book, kind: int, prices: Floats, ceilings: Floats) -> int:
+def _choose_closely(book: Book, kind: Index, prices: Floats, ceilings: Floats) -> int:
     best, best_weight, best_price, threshold = NOBODY, 0.0, 0.0, 5e-324
     for slot in range(book.starts[kind], book.starts[kind + 1]):
         weight, price = book.weights[slot], prices[book.bidders[slot]]
@@ -112,7 +126,7 @@ def charge(advertiser: int, amount: float, left: Floats, prices: Floats) -> floa
 
 @inlined
 def serve(
-    book: Book, kind: int, payment: int, prices: Floats, ceilings: Floats, left: Floats
+    book: Book, kind: Index, payment: int, prices: Floats, ceilings: Floats, left: Floats
 ) -> tuple[int, float, float]:
     """Match one arrival. Returns the last slot chosen, the sum of pay × price, and the unpaid part of bid × price."""
     unmatched, worth = 1.0, 0.0
@@ -143,6 +157,7 @@ def run_oblivious(
     """Run a trial for each row of `prices` and `left`, in place. `left` becomes NaN if floats cannot decide the trial.
 
     Prices are fixed and advertisers only ever drop out, so a kind's last winner wins again if it can still pay.
+    A frequent kind gets its next winner as soon as the last runs out: that is cheaper than to stop for it later.
     """
     count, purse = len(no_ceilings), memory.left
     ceilings = purse if payment == Payment.WHOLE.value else no_ceilings
@@ -151,6 +166,9 @@ def run_oblivious(
         for i in range(count):
             purse[i] = left[trial, i]
         purse[count:] = memory.bids[:] = inf
+        memory.firsts[:] = NOBODY
+        for kind in memory.frequent:
+            _assign(book, kind, price, ceilings, memory)
         t = 0
         while t < len(order):
             stop = t + _coast(order[t:], memory.holders, memory.bids, purse)
@@ -159,13 +177,15 @@ def run_oblivious(
             if stop == len(order):
                 break
             kind, t = order[stop], stop + 1
+            holder = memory.holders[kind]
             look_ahead(book, order, stop)
             slot, worth, unpaid = serve(book, kind, payment, price, ceilings, purse)
             if slot == TOO_CLOSE:
                 purse[:] = np.nan
                 break
-            memory.holders[kind] = count + kind % SINKS if slot == NOBODY else book.bidders[slot]
-            memory.bids[kind] = 0.0 if slot == NOBODY else book.bids[slot]
+            _remember(book, kind, slot, count, memory)
+            if not purse[holder]:
+                _reassign(book, holder, price, ceilings, memory)
             if len(tally.lambdas):
                 tally.lambdas[stop] += worth + unpaid
                 tally.overshoot[stop] += unpaid
@@ -174,8 +194,34 @@ def run_oblivious(
 
 
 @inlined
+def _remember(book: Book, kind: Index, slot: int, advertisers: int, memory: Memory) -> None:
+    memory.holders[kind] = advertisers + kind % SINKS if slot == NOBODY else book.bidders[slot]
+    memory.bids[kind] = 0.0 if slot == NOBODY else book.bids[slot]
+
+
+@inlined
+def _assign(book: Book, kind: Index, prices: Floats, ceilings: Floats, memory: Memory) -> None:
+    """Choose a kind's winner before it arrives. A call that is too close is left until it does."""
+    slot = choose(book, kind, prices, ceilings)
+    if slot != TOO_CLOSE:
+        _remember(book, kind, slot, len(prices), memory)
+        holder = memory.holders[kind]
+        memory.nexts[kind], memory.firsts[holder] = memory.firsts[holder], kind
+
+
+@inlined
+def _reassign(book: Book, advertiser: int, prices: Floats, ceilings: Floats, memory: Memory) -> None:
+    kind, memory.firsts[advertiser] = memory.firsts[advertiser], NOBODY
+    while kind != NOBODY:
+        following = memory.nexts[np.uint32(kind)]
+        _assign(book, np.uint32(kind), prices, ceilings, memory)
+        kind = following
+
+
+@compiled
 def _coast(order: Indices, holders: Indices, bids: Floats, left: Floats) -> int:
     """Charge arrivals to their kinds' last winners while that exhausts nobody. Returns how many were charged."""
+    stay_apart()
     for t in range(np.uint64(len(order))):
         holder, bid = holders[order[t]], bids[order[t]]
         if bid >= left[holder]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment
-from verify.adwords.engine.compiler import compiled
+from verify.adwords.engine.compiler import compiled, inlined
 from verify.adwords.engine.scalar import TOO_CLOSE, Book, Indices, serve
 from verify.adwords.engine.simd import LANES, best_slots, lowest_lane
 from verify.adwords.rules import Floats
@@ -23,23 +23,30 @@ _ONE = np.uint64(1)
 
 
 class Lanes(NamedTuple):
-    """Working space, with a row for each advertiser and a column for each trial."""
+    """Working space, with a row for each advertiser and a column for each trial.
+
+    Where whole bids must fit, `ceilings` is `left` in binary32, and else None. Rounding is monotone, so a bid that
+    fits still does.
+    """
 
     prices: Singles
     left: Floats
+    ceilings: Singles | None
     slots: Indices
     undecided: NDArray[np.bool_]
 
 
-def _aligned(rows: int, dtype: type[np.generic]) -> NDArray[Any]:
-    size = rows * LANES * np.dtype(dtype).itemsize
-    block = np.empty(size + _CACHE_LINE, np.uint8)
-    return block[-block.ctypes.data % _CACHE_LINE :][:size].view(dtype).reshape(rows, LANES)
+def aligned(rows: int, columns: int, dtype: type[np.generic]) -> NDArray[Any]:
+    """Zeros that start on a cache line."""
+    size = rows * columns * np.dtype(dtype).itemsize
+    block = np.zeros(size + _CACHE_LINE, np.uint8)
+    return block[-block.ctypes.data % _CACHE_LINE :][:size].view(dtype).reshape(rows, columns)
 
 
-def lanes_for(advertisers: int) -> Lanes:
-    prices, left = _aligned(advertisers, np.float32), _aligned(advertisers, np.float64)
-    return Lanes(prices, left, _aligned(1, np.uint32)[0], np.empty(LANES, np.bool_))
+def lanes_for(advertisers: int, whole_bids: bool) -> Lanes:
+    prices, left = aligned(advertisers, LANES, np.float32), aligned(advertisers, LANES, np.float64)
+    ceilings = aligned(advertisers, LANES, np.float32) if whole_bids else None
+    return Lanes(prices, left, ceilings, aligned(1, LANES, np.uint32)[0], np.empty(LANES, np.bool_))
 
 
 @compiled
@@ -61,10 +68,17 @@ def run_lanes(
             for lane in range(LANES):
                 lanes.prices[i, lane] = prices[first + lane, i] if lane < count else 0
                 lanes.left[i, lane] = left[first, i]
+                _lower(lanes.ceilings, i, lane, left[first, i])
         _run_pass(book, weights, order, payment, prices[first : first + count], no_ceilings, lanes)
         for i in range(prices.shape[1]):
             for lane in range(count):
                 left[first + lane, i] = np.nan if lanes.undecided[lane] else lanes.left[i, lane]
+
+
+@inlined
+def _lower(ceilings: Singles | None, advertiser: int, lane: int, left: float) -> None:
+    if ceilings is not None:
+        ceilings[advertiser, lane] = left
 
 
 @compiled
@@ -74,7 +88,7 @@ def _run_pass(
     singles, purses = lanes.prices, lanes.left
     for kind in order:
         start, stop = book.starts[kind], book.starts[kind + 1]
-        clear, close = best_slots(singles, book.bidders, weights, start, stop, lanes.slots)
+        clear, close = best_slots(singles, book.bidders, weights, start, stop, lanes.slots, book.bids, lanes.ceilings)
         while clear:
             lane = lowest_lane(clear)
             clear &= clear - _ONE
@@ -82,6 +96,7 @@ def _run_pass(
             i, bid = book.bidders[slot], book.bids[slot]
             if bid < purses[i, lane]:
                 purses[i, lane] -= bid
+                _lower(lanes.ceilings, i, lane, purses[i, lane])
             elif payment == Payment.CAPPED.value or bid == purses[i, lane]:
                 purses[i, lane] = singles[i, lane] = prices[lane, i] = 0
             else:
@@ -95,3 +110,4 @@ def _run_pass(
                 lanes.undecided[lane] = True
             for i in book.bidders[start:stop]:
                 singles[i, lane] = prices[lane, i]
+                _lower(lanes.ceilings, i, lane, purse[i])

@@ -85,14 +85,14 @@ def ratio_bound(cells: list[Cell], steps: list[Step], side: Literal[-1, 1]) -> F
     profile = [(time, _units(bid, side)) for time, (_, bid) in zip(times, steps, strict=True)]
 
     total = 0
-    for price, probability in own:
+    for price, mass in own:
         lead = revenue = rivals_ahead = 0
         for time, bid in profile:
             if time - rivals_ahead > lead:  # as the bids fall, the rivals ahead only grow in number
                 rivals_ahead = ahead[bisect_right(bars, price * bid)]
                 if (gain := time - rivals_ahead - lead) > 0:
                     lead, revenue = lead + gain, revenue + bid * gain
-        total += probability * revenue
+        total += mass * revenue
     return (1 + Fraction(total, 1 << 3 * _BITS)) / (1 + sum(length * bid for length, bid in steps))
 
 
