@@ -30,6 +30,7 @@ def test_the_course_sets_optimum(course):
     assert [round(end, 4) for end in optimum(course).fractional.ends()] == [Fraction("17843.8294")] * 2
 
 
+@pytest.mark.slow
 def test_gpg_on_the_course_set(course):
     assert simulate(course, algorithms="gpg", trials=20_000, opt=False)["gpg"].mean == pytest.approx(15_505, abs=6)
     experiment = Experiment(course)

@@ -13,6 +13,7 @@ def enclosure_in(path):
     return replay(parse(path.read_text(encoding="utf-8"))).enclosure
 
 
+@pytest.mark.slow
 def test_design_finds_the_ladder_and_its_file_serves_other_commands(cli, tmp_path):
     found = cli("design", "--grid", 10, "--out", tmp_path, "--json").json
     assert Fraction("0.56612379") < Fraction(found["alpha"][0]) < Fraction(found["ceiling"]) < Fraction("0.5662")

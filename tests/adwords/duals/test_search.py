@@ -99,7 +99,9 @@ def test_sampling_estimates_the_same_candidate(algorithm, rule):
     assert next(figures) == pytest.approx(next(figures), abs=0.03)
 
 
-@pytest.mark.parametrize(("advertisers", "width"), [(2, "1e-9"), (3, "1e-4"), (4, "2e-2")])
+@pytest.mark.parametrize(
+    ("advertisers", "width"), [(2, "1e-9"), (3, "1e-4"), pytest.param(4, "2e-2", marks=pytest.mark.slow)]
+)
 def test_ten_arrivals_are_enclosed_narrowly(advertisers, width):
     draw = random.Random(advertisers)
     rows = [[draw.randint(1, 4) for _ in range(advertisers)] for _ in range(10)]

@@ -21,6 +21,7 @@ def local_cluster(workers):
     return distributed.LocalCluster(n_workers=workers, threads_per_worker=1, host=LOOPBACK, silence_logs=50, **pages)
 
 
+@pytest.mark.slow
 def test_a_worker_lost_mid_run_changes_nothing(monkeypatch):
     monkeypatch.setattr(cluster, "_CHUNKS_TO_A_TASK", 2)
     # Dask sends large arrays in buffers of their own, and the compiled loops must take those too.

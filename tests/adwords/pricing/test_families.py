@@ -79,6 +79,7 @@ def test_two_prices_meet_the_bound_on_every_graded_limit():
 
 @RULES
 @pytest.mark.parametrize("family", ["paper", "graded"])
+@pytest.mark.slow
 def test_simulation_closes_in_on_the_certified_limit(family, rule):
     if family == "graded":
         limit = graded_limit(rule)
