@@ -10,7 +10,7 @@ from verify.kernel.conclusion import Conclusion, Step
 from verify.kernel.enclosure.box import Work
 from verify.kernel.fields import Field
 
-_RESCALING = ("times", "logs", "induction")
+_RESCALING = ("times", "logs", "induction", "crossing")
 
 
 def with_margin(conclusion: Conclusion, certificate: Certificate) -> Conclusion:

@@ -13,7 +13,7 @@ from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import apply
 from verify.kernel.formula.statement import Statement
-from verify.prover import advice, strategies
+from verify.prover import advice, strategies, unfolding
 from verify.prover.branching import BranchAndBound
 from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import Point, admissible, centre, is_beyond_cuts, plainest, sample, touches
@@ -55,12 +55,14 @@ def prove(
     try:
         if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
+        if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
+            return tree
         for level in count():
             boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
             if not search.stuck and (tree := search.run(1 if eager and not level else boxes, steps)):
                 return tree
             promising = goal.region.box and (search.stuck or search.touching or strategies.is_at_an_edge(goal))
-            if promising and (tree := attempts.within(goal, steps)):
+            if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
                 return tree
             if search.stuck and (not attempts.cut_short or level >= _ROUNDS_WHEN_STUCK):
                 break
@@ -120,7 +122,7 @@ class _Attempts:
 
     def _settle(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
         if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
-            return without_cuts(goal)
+            return without_cuts(goal) or (self._by_strategy(goal, taken) if unfolding.is_possible(goal) else None)
         search = BranchAndBound(goal, partial(_require_plausible, goal))
         boxes = 1 if is_beyond_cuts(goal) else _FIRST_BOXES
         return self._sharing(self.budget.left / 4, partial(search.run, boxes)) or self._by_strategy(goal, taken)

@@ -24,6 +24,7 @@ from verify.kernel.language.algebra import (
 from verify.kernel.language.binding import exchange, substitute
 from verify.kernel.language.inversion import distributed
 from verify.kernel.language.shape import parts
+from verify.prover import unfolding
 from verify.prover.points import centre, has_integral, is_beyond_cuts, sample, touches
 from verify.prover.writing import text_of
 
@@ -31,7 +32,7 @@ Step = list[object]  # a rule and its arguments
 
 _MANY_CASES = 64
 _MAX_TERMS = 8
-_REPEATABLE = ("rising", "falling", "stirling", "floor", "telescope")
+_REPEATABLE = ("rising", "falling", "stirling", "floor", "telescope", "every", "some", "crossing")
 
 
 def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[Step]:
@@ -190,6 +191,7 @@ def _rational_exponents(goal: Goal) -> Iterator[Step]:
 
 
 _SOURCES = (
+    unfolding.steps,
     _linear,
     _stirling,
     _floors,

@@ -7,6 +7,7 @@ import pytest
 
 from tests.kernel.support import exact, expression, goal, holds, interval
 from verify.kernel.enclosure.box import Effort
+from verify.kernel.enclosure.slopes import slopes
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import is_zero
 
@@ -57,6 +58,9 @@ def at(model, share):
         ("root(t*exp(t) - x, t, 0, 2)", mp.lambertw, "1", "9/8", 1e-6),
         ("root(x - t^2, t, 0, x)", mp.sqrt, "4", "17/4", 1e-6),
         ("root(t^3 - x, t, 1, 2)", mp.cbrt, "1", "8", 1),
+        ("root(max(t, 2*t - 1) - x, t, 0, 3)", lambda x: min(x, (x + 1) / 2), "7/8", "9/8", 0.2),
+        ("root(exp(t + abs(t - 1)/2) - x, t, 0, 3)", lambda x: min(z := 2 * mp.log(x) - 1, (z + 2) / 3), "5/2", "3", 1),
+        ("root(minimum(s^2 + t*s, s, -2, -1/4) + x, t, 1, 2)", lambda x: 2 * mp.sqrt(x), "1/2", "5/8", 0.1),
         ("integral(floor(t), t, 0, x)", lambda x: x - 1, "1", "2", 1),
     ],
 )
@@ -127,6 +131,9 @@ def test_a_jump_counts_just_if_it_is_in_the_range(formula, ranges, low, high):
         ("root(t*(t - 1), t, 0, 1)", "x in [0, 1]", "only one"),
         ("root(x*t, t, -1, 2)", "x in [0, 1]", "only one"),
         ("root(min(t, 0), t, -1, 2)", "x in [0, 1]", "only one"),
+        ("root(t - 2*abs(t - 1) + 2*abs(t + 1) - 6*min(abs(t), 1/8), t, -2, 2)", "x in [0, 1]", "only one"),
+        ("root(maximum(s*t, s, 0, 1), t, -1, 1)", "x in [0, 1]", "only one"),
+        ("root(exp(min(t, 0)) - 1, t, -1, 1)", "x in [0, 1]", "only one"),
         ("root(1/t, t, -1, 2)", "x in [0, 1]", "divisor"),
         ("root(t - 1 + 0/t, t, -1, 2)", "x in [0, 1]", "divisor"),
         ("root(floor(t) + t - 3/2, t, 0, 2)", "x in [0, 1]", "jump"),
@@ -148,6 +155,30 @@ def test_a_domain_is_reached_to_its_very_end():
 
 def test_an_infimum_may_be_zero_though_no_value_is():
     assert holds(goal("minimum(t, t, 0, 1)").defined_values(), 0)
+
+
+@pytest.mark.parametrize(
+    ("formula", "least", "most"),
+    [
+        ("min(x, 1 - 2*x)", -2, 1),
+        ("abs(3*x - 1)", -3, 3),
+        ("2*x + 3*min(x, 1/2)", 2, 5),
+        ("x*abs(x - 1/2)", -0.5, 1.5),
+        ("minimum(t*(x - 1/2), t, -1, 2)", -1, 2),
+        ("maximum(t, t, 0, 3*x)", 3, 3),
+    ],
+)
+def test_slopes_pass_kinks(formula, least, most):
+    subject = goal(formula, "x in [0, 1]", effort=EFFORTS[1])
+    values = slopes(subject.region, subject.claim.expr, "x")
+    assert least - 3 <= values.low <= least
+    assert most <= values.high <= most + 3
+
+
+def test_no_slope_passes_a_jump():
+    subject = goal("abs(x - 1/2) + floor(2*x)", "x in [0, 1]")
+    with pytest.raises(Undefined):
+        slopes(subject.region, subject.claim.expr, "x")
 
 
 def slope(formula, x_range="x in [1, 2]"):

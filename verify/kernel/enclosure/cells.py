@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import isqrt
 from typing import TypeVar
 
-from verify.kernel.arithmetic.interval import between
+from verify.kernel.arithmetic.interval import Interval, between
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
@@ -36,6 +36,12 @@ def under_binder(region: Domain) -> Domain:
 def tolerance(region: Domain) -> int:
     """The error at which cutting stops, in the units of a Taylor model."""
     return 1 << max(region.effort.bits - region.effort.accuracy, 0)
+
+
+def close_values(region: Domain, expr: Expr) -> Interval:
+    """An enclosure, from a Taylor model too where the sign is in doubt."""
+    values = region.enclose(expr)
+    return values.meet(region.model(expr).range()) if values.bounded and not values.excludes_zero else values
 
 
 def require_ordered(region: Domain, binder: Expr) -> None:

@@ -4,6 +4,7 @@ Cells cover [0, 1], so the infimum is at least the least of their lower bounds. 
 Taylor model at the best t that was seen is the *reference*, and the cell that may lie furthest below it is halved.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial, reduce
@@ -13,6 +14,7 @@ from typing import NamedTuple
 
 from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.arithmetic.taylor import Model, combination
+from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.cells import WHOLE, on_unit_range, require_ordered, shared, side_of, under_binder
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
@@ -29,27 +31,60 @@ class _Cell(NamedTuple):
     spread: End = inf  # how far the model moves with t, which is the most that halving can gain
 
 
+_Heap = list[tuple[End, _Cell]]
+
+
+class _Infimum(NamedTuple):
+    values: Interval
+    model: Model | None
+    contenders: Side  # on the rest of [0, 1], the body is above the reference
+
+
+def _found(region: Domain, expr: Expr) -> _Infimum:
+    return region.once("infimum", expr, partial(shared, _infimum))
+
+
 def enclose(region: Domain, expr: Expr) -> Interval:
-    return region.once("infimum", expr, partial(shared, _infimum))[0]
+    return _found(region, expr).values
 
 
 def model(region: Domain, expr: Expr) -> Model:
-    values, close = region.once("infimum", expr, partial(shared, _infimum))
-    return close or region.constant(values)
+    return _found(region, expr).model or region.constant(enclose(region, expr))
+
+
+def contenders(region: Domain, expr: Expr) -> Side:
+    """A part of [0, 1] over which the body has the same infimum, at each point of the box."""
+    return _found(region, expr).contenders
 
 
 def derivative(region: Domain, expr: Expr, name: str) -> Expr:
     raise Undefined("a minimum or maximum may have a kink")
 
 
-def _infimum(region: Domain, expr: Expr) -> tuple[Interval, Model | None]:
+def _infimum(region: Domain, expr: Expr) -> _Infimum:
     require_ordered(region, expr)
     inner, tolerance = under_binder(region), Fraction(1, 1 << region.effort.accuracy)
-    visit = partial(_visit, inner, expr)
+    heap, reference = _search(partial(_visit, inner, expr), region.effort.cells, tolerance)
+    values, close = _bounds(region, heap, reference)
+    if values.low == -inf:
+        _require_attained(region, expr)
+    kept = [cell for height, cell in heap if reference is None or height <= _error(reference)]
+    start = min(cell.start for cell in kept)
+    width = max(cell.start + cell.width for cell in kept) - start
+    if close and _error(close) > tolerance:
+        with suppress(Undefined):
+            index = list(inner.box | {expr.name: None}).index(expr.name)
+            bottom = _at_the_bottom(_visit(inner, expr, start, width).model, index)
+            close, values = min(close, bottom, key=lambda choice: choice.error), values.meet(bottom.range())
+    return _Infimum(values, close, _side(expr, start, width))
+
+
+def _search(visit: Callable[[int, int], _Cell], most: int, tolerance: Fraction) -> tuple[_Heap, Model | None]:
+    """Cells that cover [0, 1], each with its height over the reference, lowest first; and that reference."""
     first = visit(0, WHOLE)
     reference = first.best
     heap = [(_height(first, reference), first)]  # cells differ in their starts, so that settles ties
-    while len(heap) < region.effort.cells and heap[0][1].width > 1:
+    while len(heap) < most and heap[0][1].width > 1:
         height, worst = heap[0]
         if reference and height > -inf and (_error(reference) - height <= tolerance or 4 * worst.spread <= -height):
             break
@@ -59,18 +94,10 @@ def _infimum(region: Domain, expr: Expr) -> tuple[Interval, Model | None]:
                 reference = half.best
                 heapify(heap := [(_height(cell, reference), cell) for _, cell in heap])
             heappush(heap, (_height(half, reference), half))
-    values, close = _bounds(region, heap, reference)
-    if close and reference and _error(close) > tolerance:
-        with suppress(Undefined):
-            contenders = [cell for height, cell in heap if height <= _error(reference)]
-            close = min(close, _at_the_bottom(inner, expr, contenders), key=lambda choice: choice.error)
-            values = values.meet(close.range())
-    if values.low == -inf:
-        _require_attained(region, expr)
-    return values, close
+    return heap, reference
 
 
-def _bounds(region: Domain, heap: list[tuple[End, _Cell]], reference: Model | None) -> tuple[Interval, Model | None]:
+def _bounds(region: Domain, heap: _Heap, reference: Model | None) -> tuple[Interval, Model | None]:
     for _, cell in heap:
         if isinstance(cell.values, Undefined):
             raise Undefined(f"under a minimum or maximum, {cell.values}")
@@ -83,19 +110,16 @@ def _bounds(region: Domain, heap: list[tuple[End, _Cell]], reference: Model | No
     return values, close
 
 
-def _at_the_bottom(region: Domain, expr: Expr, contenders: list[_Cell]) -> Model:
-    """Follows a smooth minimum as it moves with p. On all other cells, the body is above the reference.
+def _at_the_bottom(joined: Model | None, index: int) -> Model:
+    """Follows a smooth minimum as it moves with p, given a model of the body on all the contenders.
 
     If a polynomial has M″ ≥ κ > 0, then for any T its least value lies between M(T) − M′(T)²/2κ and M(T).
     """
-    start = min(cell.start for cell in contenders)
-    joined = _visit(region, expr, start, max(cell.start + cell.width for cell in contenders) - start).model
-    index = list(region.box | {expr.name: None}).index(expr.name)
     if joined is None or not (bend := joined.slope(index).slope(index).range()).positive:
         raise Undefined("the body may not be convex")
     bottom = joined.slope(index).near_zero(index, sum(bend.ends()) / 2)
     miss = abs(joined.slope(index).at(index, bottom).range()).high
-    return joined.at(index, bottom) + region.constant(Interval(-miss * miss / (2 * bend.low), Fraction(0)))
+    return joined.at(index, bottom) + joined.constant(Interval(-miss * miss / (2 * bend.low), Fraction(0)))
 
 
 def _require_attained(region: Domain, expr: Expr) -> None:
@@ -108,10 +132,14 @@ def _require_attained(region: Domain, expr: Expr) -> None:
     raise Undefined("a minimum or maximum may be infinite")
 
 
-def _visit(region: Domain, expr: Expr, start: int, width: int) -> _Cell:
+def _side(expr: Expr, start: int, width: int) -> Side:
     """Cells are closed. The two limits are left out if the body is continuous, for then they change no infimum."""
-    (body, guards), smooth = on_unit_range(expr), is_continuous(expr.args[2], {expr.name})
-    cell = region.cell(expr.name, side_of(start, width, (smooth and start == 0, smooth and start + width == WHOLE)))
+    continuous = is_continuous(expr.args[2], {expr.name})
+    return side_of(start, width, (continuous and start == 0, continuous and start + width == WHOLE))
+
+
+def _visit(region: Domain, expr: Expr, start: int, width: int) -> _Cell:
+    (body, guards), cell = on_unit_range(expr), region.cell(expr.name, _side(expr, start, width))
     try:
         cell.require_defined(guards)
         values = cell.enclose(body)

@@ -14,8 +14,9 @@ from typing import NamedTuple
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Side
-from verify.kernel.enclosure.cells import on_unit_range, require_ordered, shared, under_binder
+from verify.kernel.enclosure.cells import close_values, on_unit_range, require_ordered, shared, under_binder
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.slopes import slopes
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, Guards, multiply
 from verify.kernel.language.binding import body_at, substitute
@@ -36,19 +37,14 @@ class _Rising(NamedTuple):
         return self.region.cell(self.name, Side.covering(part))
 
     def values(self, part: Interval) -> Interval:
-        return _close(self.on(part), self.body)
+        return close_values(self.on(part), self.body)
 
     def slope(self, part: Interval) -> Interval:
         """Inside a part, where it must be positive."""
         inside = self.on(part).interior(self.name)
-        if not (slope := _close(inside, inside.derivative(self.body, self.name))).positive:
+        if not (slope := slopes(inside, self.body, self.name)).positive:
             raise Undefined("it may not cross zero strictly")
         return slope
-
-
-def _close(region: Domain, expr: Expr) -> Interval:
-    values = region.enclose(expr)
-    return values.meet(region.model(expr).range()) if values.bounded and not values.excludes_zero else values
 
 
 def enclose(region: Domain, expr: Expr) -> Interval:
@@ -64,7 +60,7 @@ def rises(region: Domain, expr: Expr) -> bool:
     for limit in expr.args[:2]:
         value, guards = body_at(expr, limit)
         region.require_defined(guards)
-        signs.append(_close(region, value).meet(region.settled(value)))
+        signs.append(close_values(region, value).meet(region.settled(value)))
     if signs[0].nonpositive and signs[1].nonnegative:
         return True
     if signs[0].nonnegative and signs[1].nonpositive:
@@ -108,7 +104,7 @@ def _crossings(f: _Rising, guards: Guards, most: int) -> list[Interval]:
 
 
 def _narrowed(f: _Rising, bracket: Interval) -> Interval | None:
-    """The root is on the side of m that the sign of f(m) shows, and is m − f(m)/f′(ξ) for some ξ in the bracket."""
+    """The root is on the side of m that the sign of f(m) shows, and is m − f(m)/s for a slope s in the bracket."""
     for share in _PROBES:
         m = Interval.point(bracket.ends()[0] + share * _width(bracket))
         narrower = bracket
@@ -130,7 +126,7 @@ def _width(part: Interval) -> Fraction:
 
 
 def model(region: Domain, expr: Expr) -> Model:
-    """For any polynomial T(p) that stays in a bracket, the root is T − f(p, T)/f′(ξ). Chord steps find a good one."""
+    """For any polynomial T(p) that stays in a bracket, the root is T − f(p, T)/s for a slope s. Chord steps find T."""
     f, share = _rising(region, expr), region.once("root", expr, partial(shared, _bracket))
     bracket = (share + (share - share)).meet(_UNIT)  # with room for T to overshoot
     bracket = Interval(bracket.low, bracket.high)
@@ -156,6 +152,6 @@ def derivative(region: Domain, expr: Expr, name: str) -> Expr:
     strip.require_defined(expr.args[2:])
     rise, run = strip.derivative(body, name), strip.derivative(body, expr.name)
     strip.enclose(rise)
-    if not _close(strip, run).excludes_zero:
+    if not close_values(strip, run).excludes_zero:
         raise Undefined("the formula of a root may be flat at it")
     return substitute(-multiply([(rise, 1), (run, -1)]), expr.name, expr, {})

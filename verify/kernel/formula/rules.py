@@ -6,7 +6,7 @@ from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.taylor import MAX_ORDER
 from verify.kernel.enclosure.box import Effort
 from verify.kernel.fields import Field
-from verify.kernel.formula import boxes, expansions, integers, rewriting
+from verify.kernel.formula import boxes, expansions, integers, rewriting, unfolding
 from verify.kernel.formula.goal import Goal, read_formula
 from verify.kernel.formula.statement import constant
 from verify.kernel.language.algebra import Expr
@@ -34,6 +34,9 @@ ARGUMENTS = {
     "stirling": 3,
     "floor": 2,
     "telescope": 4,
+    "every": 2,
+    "some": 2,
+    "crossing": 1,
     "effort": 4,
 }
 
@@ -91,5 +94,11 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
         case "telescope", [position, new, primitive, relation]:
             sign = -1 if choice(relation, ">=", "<=") else 1
             return expansions.telescope(goal, position.integer(0, _MAX_POSITION), new.text(), primitive, sign, scope)
+        case "every", [position, new]:
+            return unfolding.every(goal, position.integer(0, _MAX_POSITION), new.text())
+        case "some", [position, point]:
+            return unfolding.some(goal, position.integer(0, _MAX_POSITION), formula(point))
+        case "crossing", [position]:
+            return unfolding.crossing(goal, position.integer(0, _MAX_POSITION))
     limits = (0, MAX_ORDER), (64, MAX_BITS), (1, MAX_CELLS), (0, MAX_BITS)
     return [goal.with_effort(Effort(*(value.integer(*limit) for value, limit in zip(arguments, limits, strict=True))))]

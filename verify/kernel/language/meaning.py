@@ -172,9 +172,13 @@ class Reading:
         if index.op != "name":
             self.parser.fail("expected the name of a variable", index)
         binding = _Binding(self, body, Scope().claim_name(self.parser, index))
-        if call in ("root", "minimum", "maximum"):
-            return binding.over_range(call, self.of(start), self.of(stop))
         low, high = self.end(start, -1), self.end(stop, 1)
+        if call == "root":
+            if not (low and high):
+                self.parser.fail("a root needs finite limits", stop if low else start)
+            return binding.root(low, high)
+        if call in ("minimum", "maximum"):
+            return binding.extremum(ONE if call == "minimum" else -ONE, low, high)
         if call == "integral":
             return binding.integral(low, high)
         for end, tree in ((low, start), (high, stop)):
@@ -208,12 +212,20 @@ class _Binding:
         inside = replace(outer, scope=scope, guards={}, local=local, nesting=outer.nesting + 1)
         return inside.of(self.body), inside.guards
 
-    def over_range(self, call: str, low: Expr, high: Expr) -> Expr:
-        """A root or an extremum. The supremum of f is minus the infimum of −f."""
-        body, inner = self._at(variable(self.name))
-        sign = -ONE if call == "maximum" else ONE
-        op = "root" if call == "root" else "infimum"
-        return sign * binder(op, self.name, low, high, sign * body, inner, self.outer.guards)
+    def root(self, low: Expr, high: Expr) -> Expr:
+        return binder("root", self.name, low, high, *self._at(variable(self.name)), self.outer.guards)
+
+    def extremum(self, sign: Expr, low: Expr | None, high: Expr | None) -> Expr:
+        """The infimum for the sign 1. The supremum of f is minus the infimum of −f."""
+        if low and high:
+            body, inner = self._at(variable(self.name))
+            return sign * binder("infimum", self.name, low, high, sign * body, inner, self.outer.guards)
+        halves = []
+        for direction in (direction for direction, end in ((-1, low), (1, high)) if not end):
+            body, inner = self._at(add([(low or high or ZERO, 1), (half_line(self.name)[0], direction)]))
+            power(variable(self.name), Fraction(-1), inner)  # 0 stands for infinity, where the body has no value
+            halves.append(binder("infimum", self.name, ZERO, ONE, sign * body, inner, self.outer.guards))
+        return sign * reduce(lambda a, b: function("min", (a, b), {}), halves)
 
     def integral(self, low: Expr | None, high: Expr | None) -> Expr:
         if low and high:
