@@ -50,19 +50,20 @@ def _constant(beta: str, bound: str) -> tuple[Claim, Claim]:
     return enclosed, direct
 
 
-# One β bounds the largest α from below. From above, each β gets one v: v = 0 if β is small, and otherwise the v with
-# s(v) = 0.456937. Any choices would be sound; these make the two bounds meet.
+# One β bounds the largest α from below. From above, α is at most A(0) if β is small, and otherwise at most the least
+# A(v) with s(v) in a short range. Any range would be sound; this one holds the minimiser at the best β.
 _REACHED, _SMALL_BETA, _SMALL_ALPHA = "0.5224206", "0.7", "0.51"
+_LEAST_S, _GREATEST_S = "0.45", "0.46"
 _ENVELOPE = formula(
     Problem(
-        "c <= 1 - g(0)",
+        f"{_GREATEST_S} <= 1 - g(0)",
         [f"β in [{_SMALL_BETA}, inf)"],
-        [G, F, "c = 0.456937"],
-        maximum="F(c, c)",
+        [G, F],
+        maximum=f"minimum(F(s, s), s, {_LEAST_S}, {_GREATEST_S})",
         width="1e-6",
         locate=True,
     ),
-    "Branch and bound on the upper envelope A = F(c, c), up to infinity",
+    "Branch and bound on an upper envelope of α, up to infinity",
 )
 
 
@@ -89,7 +90,7 @@ CLAIMS = (
     Claim(
         "alpha-best-reached",
         f"α(1.159545) > {_REACHED}.",
-        formula(Problem(f"A(v) > {_REACHED}", _UNIT, ["β = 1.159545", *_CLOSED])),
+        formula(Problem(f"minimum(A(v), v, 0, 1) > {_REACHED}", define=["β = 1.159545", *_CLOSED])),
         "Not in the paper",
         uses=STEPS,
     ),

@@ -32,7 +32,8 @@ GRADED = (
     "U(q) = (1 - q)*(1 + log(1 - q)/β) - q*log(T/q)/β",
     "R(q) = (q + m*U(q))/(q + m)",
 )
-LEVEL, STEEP_LEVEL = "q = 0.35 + 0.24*(β - 1)", "q = 1 - 0.84/β"
+_MILD, _STEEP = "0.35 + 0.24*(β - 1)", "1 - 0.84/β"
+LEVEL = f"q = piecewise(β < 2, {_MILD}, {_STEEP})"
 
 
 def _graded_means() -> "list[sympy.Expr]":
@@ -58,7 +59,7 @@ MONTE_CARLO = Problem(
         "K = T/(1 - c/e)",
         "A(k) = log(1 - c*k) - log(1 - k)",
         "B(k) = log(1 - (1 - c)*k)",
-        "D(x) = pi^2/12 - log(2)^2/2 - integral(log(1 - k)/k, k, 1/2, x)",
+        "D(x) = sum(x^j/j^2, j, 1, inf)",
         "G = D(c*K) + D((1 - c)*K) - D(K) + integral((A(k)/e - T*B(k))/(1 - T*k), k, 0, K)",
         "H = integral((c/e - (1/e + B(k))/k)/(1 - T*k), k, K, 1)",
     ],
@@ -99,7 +100,7 @@ CLAIMS = (
     Claim(
         "graded-levels",
         "The levels q of upper-0.6 and upper-steep are below the top price, 1 − exp(−β).",
-        formula(Problem("q - (1 - exp(-β)) < 0 < 0.84 - b*exp(-b)", ["β in [1, 2]", "b in [2, inf)"], [LEVEL])),
+        formula(Problem("0 < q < 1 - exp(-β)", ["β in [1, inf)"], [LEVEL])),
         source=SOURCE,
     ),
     Claim(
@@ -120,7 +121,7 @@ CLAIMS = (
     Claim(
         "upper-steep",
         "For every β ≥ 2, the graded family has a limiting ratio under 0.566.",
-        formula(Problem("R(q) < 0.566", ["β in [2, inf)"], (*GRADED, STEEP_LEVEL))),
+        formula(Problem("R(q) < 0.566", ["β in [2, inf)"], (*GRADED, f"q = {_STEEP}"))),
         source=SOURCE,
         uses=("graded-means",),
     ),
