@@ -1,4 +1,4 @@
-"""The figures of docs/certify.md. It exits with an error if a target is missed.
+"""The figures on `certify` in docs/benchmarks.md. It exits with an error if a target is missed.
 
 python benchmarks/certify.py [random|widths|coverage] ... [--count N]
 python benchmarks/certify.py course --data FOLDER    # with bidder_dataset.csv and queries.txt

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment
-from verify.adwords.engine.compiler import compiled, count_bits, inlined, stay_apart
+from verify.adwords.engine.compiler import compiled, count_bits, inlined, internal, stay_apart
 from verify.adwords.engine.groups import Groups, choose_quickly, highest
 from verify.adwords.engine.scalar import NOBODY, Book, Index, Indices, choose
 from verify.adwords.engine.simd import ROW, add_to_row, equal_in_row, fill_row, lowest_lane, positive_in_row
@@ -134,7 +134,7 @@ def _assign(
     return winner, bid
 
 
-@compiled
+@internal
 def _charge(totals: Floats, holders: Indices, bids: Floats, at_end: Floats) -> None:
     stay_apart()
     for kind in range(len(holders)):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment, Pricing
-from verify.adwords.engine.compiler import compiled, inlined, prefetch, product_error, stay_apart
+from verify.adwords.engine.compiler import compiled, inlined, internal, prefetch, product_error, stay_apart
 from verify.adwords.rules import Floats
 
 # Unsigned indices spare Numba's test for counting from the end.
@@ -89,7 +89,7 @@ def choose(book: Book, kind: Index, prices: Floats, ceilings: Floats) -> int:
     return best if second < top * (1 - book.slack) or not top else _choose_closely(book, kind, prices, ceilings)
 
 
-@compiled
+@internal
 def _choose_closely(book: Book, kind: Index, prices: Floats, ceilings: Floats) -> int:
     best, best_weight, best_price, threshold = NOBODY, 0.0, 0.0, 5e-324
     for slot in range(book.starts[kind], book.starts[kind + 1]):
@@ -218,7 +218,7 @@ def _reassign(book: Book, advertiser: int, prices: Floats, ceilings: Floats, mem
         kind = following
 
 
-@compiled
+@internal
 def _coast(order: Indices, holders: Indices, bids: Floats, left: Floats) -> int:
     """Charge arrivals to their kinds' last winners while that exhausts nobody. Returns how many were charged."""
     stay_apart()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.adwords.algorithms import Payment
-from verify.adwords.engine.compiler import compiled, stay_apart
+from verify.adwords.engine.compiler import compiled, internal, stay_apart
 from verify.adwords.engine.groups import Groups, choose_quickly, fetch, highest
 from verify.adwords.engine.scalar import TOO_CLOSE, Book, Index, Indices, serve
 from verify.adwords.engine.vector import Singles
@@ -76,7 +76,7 @@ def run_scanning(
             left[trial, i] = purse[i] if decided else np.nan
 
 
-@compiled
+@internal
 def _choose_batch(groups: Groups, order: Indices, first: np.uint64, dearest: np.float32, purses: Purses) -> None:
     """No branch here depends on a winner, so the processor works on several arrivals at once."""
     stay_apart()
@@ -87,7 +87,7 @@ def _choose_batch(groups: Groups, order: Indices, first: np.uint64, dearest: np.
         purses.winners[t], purses.bids[t] = winner, bid
 
 
-@compiled
+@internal
 def _serve_exactly(book: Book, kind: int, payment: int, prices: Floats, no_ceilings: Floats, purses: Purses) -> bool:
     """Whether floats could decide the arrival."""
     stay_apart()

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from verify.adwords.algorithms import Payment
-from verify.adwords.engine.compiler import compiled, inlined
+from verify.adwords.engine.compiler import compiled, inlined, internal
 from verify.adwords.engine.scalar import TOO_CLOSE, Book, Indices, serve
 from verify.adwords.engine.simd import LANES, best_slots, lowest_lane
 from verify.adwords.rules import Floats
@@ -81,7 +81,7 @@ def _lower(ceilings: Singles | None, advertiser: int, lane: int, left: float) ->
         ceilings[advertiser, lane] = left
 
 
-@compiled
+@internal
 def _run_pass(
     book: Book, weights: Singles, order: Indices, payment: int, prices: Floats, no_ceilings: Floats, lanes: Lanes
 ) -> None:
