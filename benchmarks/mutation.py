@@ -24,12 +24,17 @@ from _pytest.runner import runtestprotocol
 ROOT = Path(__file__).resolve().parent.parent
 KERNEL = ROOT / "verify" / "kernel"
 SECONDS_OF_TESTS = 3
+# The test files that a module's mutants face first, where they are not named after it.
 TESTED_IN = {
-    "goal": ["formula"],
-    "statement": ["formula", "syntax"],
-    **{stem: ["region"] for stem in ("domain", "derivatives", "models", "integrals", "quotients")},
-    "meaning": ["syntax"],
-    "numbers": ["syntax"],
+    **dict.fromkeys(("goal", "boxes", "rewriting", "rules"), ("replay",)),
+    **dict.fromkeys(("box", "domain", "derivatives", "models", "integrals", "quotients"), ("region",)),
+    **dict.fromkeys(("cells", "primitives", "jumps", "infima", "roots", "slopes"), ("rules",)),
+    "statement": ("replay", "syntax"),
+    "meaning": ("syntax",),
+    "numbers": ("syntax",),
+    "ratios": ("interval",),
+    "libraries": ("elementary",),
+    "gamma": ("special",),
 }
 SURVIVED, UNUSABLE = 0, 3
 

@@ -15,6 +15,7 @@ from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, number
 from verify.prover import jumps, tactics
+from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import (
     Point,
     admissible,
@@ -70,6 +71,7 @@ class BranchAndBound:
         self.queue = deque([self._node])
         self.stuck: Goal | None = None  # the first box that was given up
         self.touching = False
+        self._patience = inf  # the steps that one tactic may take on one box
         self._singular: list[Point] = []  # where the formula is undefined; no two share a coordinate
 
     @property
@@ -84,7 +86,7 @@ class BranchAndBound:
         or the search is `stuck`.
         """
         work = self.goal.region.work
-        last_step = work.steps + steps
+        last_step, self._patience = work.steps + steps, steps / 4
         while self.queue and count > 0 and (work.steps < last_step or self.stuck):
             self._node, was_stuck = self.queue.popleft(), self.stuck
             self._node.slot[0][self._node.slot[1]] = self._step(self._node)
@@ -199,7 +201,7 @@ class BranchAndBound:
             slope_tree = tactics.by_bound(slope)
             if not slope_tree and not is_beyond_cuts(goal) and tactics.needs_slopes(goal, name, face):
                 self.touching = True
-                slope_tree = tactics.without_cuts(slope)
+                slope_tree = self._briefly(tactics.without_cuts, slope)
             if not slope_tree:
                 continue
             step: list[object] = ["falling" if falling else "rising", name, slope_tree, None]
@@ -216,7 +218,16 @@ class BranchAndBound:
             return step
         if is_beyond_cuts(goal):
             return None
-        return tactics.by_clearing(goal) or tactics.by_logarithms(goal) or tactics.by_inversion(goal)
+        attempts = tactics.by_clearing, tactics.by_logarithms, tactics.by_inversion
+        return next(filter(None, (self._briefly(tactic, goal) for tactic in attempts)), None)
+
+    def _briefly(self, tactic: Callable[[Goal], Tree | None], goal: Goal) -> Tree | None:
+        """Ever higher derivatives can take minutes to fail, where one cut would do."""
+        budget = goal.region.work
+        assert isinstance(budget, Budget)
+        with suppress(Exhausted), budget.share(self._patience):
+            return tactic(goal)
+        return None
 
     def _cut(self, node: _Node, goal: Goal) -> Tree | None:
         name = self._variable_to_cut(node, goal)
