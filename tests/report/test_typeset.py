@@ -40,6 +40,7 @@ def latex(formula):
         ("log2(x) + gamma(x) + lambertw(x) + asin(x)", r"\log_{2}(x)+\Gamma(x)+W_{0}(x)+\arcsin(x)"),
         ("product(k + 1, k, 1, inf)*2", r"(\prod_{k=1}^{\infty}(k+1))\cdot2"),
         ("maximum(minimum(x, y, 0, 1), x, 0, 1)", r"\sup_{x\in\lbrack0,1\rbrack} \inf_{y\in\lbrack0,1\rbrack} x"),
+        ("minimum(x, x, 0, inf)", r"\inf_{x\in\lbrack0,\infty)} x"),
         ("root(x - 1, x, 0, 2)", r"\mathrm{root}_{x\in\lbrack0,2\rbrack}(x-1=0)"),
         (
             "piecewise(0 < x <= 1, x, ln(0))",

@@ -86,9 +86,8 @@ def _definition(parser: Parser, style: "_Style") -> Box:
 
 def _range(parser: Parser, style: "_Style") -> Box:
     variable, low, high, brackets = parser.range()
-    brackets = ("(" if _is_infinite(low) else brackets[0]) + (")" if _is_infinite(high) else brackets[1])
     integers = _row(_sign("ℤ"), _sign("∩")) if parser.integers else _NOTHING
-    return _row(_name(variable.text), _sign("∈"), integers, style.small.arguments((low, high), brackets))
+    return _row(_name(variable.text), _sign("∈"), integers, style.interval(low, high, brackets))
 
 
 def _is_infinite(end: Tree) -> bool:
@@ -115,6 +114,10 @@ class _Style:
     def arguments(self, trees: Iterable[Tree], brackets: str = "()") -> Box:
         listed = [box for tree in trees for box in (_sign(","), self.box(tree))]
         return Box("fence", brackets, (_row(*listed[1:]),))
+
+    def interval(self, low: Tree, high: Tree, brackets: str) -> Box:
+        brackets = ("(" if _is_infinite(low) else brackets[0]) + (")" if _is_infinite(high) else brackets[1])
+        return self.small.arguments((low, high), brackets)
 
     def _piece(self, tree: Tree) -> tuple[Box, _Binding]:
         tree = _minus_first(tree)
@@ -185,7 +188,7 @@ class _Style:
         if name in ("sum", "product"):
             sign = _script(_sign("∑" if name == "sum" else "∏"), _row(index, _sign("="), low), high)
             return _row(sign, inside), _Binding.OPEN
-        over = _row(index, _sign("∈"), self.small.arguments((start, stop), "[]"))
+        over = _row(index, _sign("∈"), self.interval(start, stop, "[]"))
         if name == "root":
             equation = Box("fence", "()", (_row(self.box(body), _sign("="), Box("number", "0")),))
             return _row(_script(Box("word", "root"), over), equation), _Binding.POWER
