@@ -12,6 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Loops release the GIL and run on plain threads, because a process that has used `prange` cannot fork. They allocate
 # nothing, so reference counting is off: its atomic updates to shared arrays would make the cores wait for each other.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
@@ -25,12 +26,12 @@ def compiled(function: Function) -> Function:
 # Only compiled code may call these two kinds. An entry from Python would take as long to compile as the function.
 def inlined(function: Function) -> Function:
     """Compile as a part of each caller."""
-    return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(forceinline=True, **_INNER_OPTIONS)(function))
 
 
 def internal(function: Function) -> Function:
     """Compile as a function of its own, which is cached with its callers."""
-    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, njit(**_INNER_OPTIONS)(function))
 
 
 def primitive(definition: Callable[..., Any]) -> Callable[..., Any]:
