@@ -179,6 +179,11 @@ def test_a_claim_about_whole_numbers_says_so():
     assert goal.doubt
 
 
+def test_a_formula_that_jumps_is_only_attempted():
+    assert coq_goal({"show": "x - floor(x) < 1.1", "for": ["x in [0, 3]"]}, {}).doubt
+    assert not coq_goal({"show": "floor(pi) < 4"}, {}).doubt
+
+
 def test_a_users_own_function_hides_the_built_in_only_after_its_definition():
     statement = {"define": ["f(x) = floor(x)", "floor(x) = f(x) + x"], "show": "floor(0.5) < 1"}
     assert coq_goal(statement, {}).proposition == "(0 + 0.5) < 1"

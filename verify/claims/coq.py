@@ -221,6 +221,8 @@ class _Claim:
 
     def written(self, left: Term, relation: str, right: Term) -> str:
         self.integral |= bool(integrals := left.integrals + right.integrals)
+        if any(side.discrete and (side.varies or side.integrals) for side in (left, right)):
+            self.doubt = self.doubt or "it jumps at whole numbers"
         if integrals > 1:
             self.translator.obstacle = self.translator.obstacle or "a comparison holds several integrals"
         return f"{left.text} {relation} {right.text}"
