@@ -22,6 +22,7 @@ from verify.prover.points import (
     at,
     centre,
     efforts_for,
+    few_cases,
     is_beyond_cuts,
     middle,
     plainest,
@@ -100,6 +101,8 @@ class BranchAndBound:
             return tactics.by_exclusion(goal) or tactics.by_evaluation(goal) or self._fails(node, centre(goal.region))
         if not has_integrals and (tree := tactics.by_bound(goal) or tactics.by_exclusion(goal)):
             return tree
+        if name := few_cases(goal):
+            return self._split(node, name, number(middle(goal.region.box[name])))
         if tree := self._by_jumps(node):
             return tree
         point = centre(goal.region)
@@ -233,12 +236,15 @@ class BranchAndBound:
         name = self._variable_to_cut(node, goal)
         for point in (*jumps.points(goal, name), *self._cut_points(node, goal, name)):
             with suppress(Undefined):
-                parts = boxes.split(node.goal, name, point)
-                step: list[object] = ["split", name, text_of(point), None, None]
-                cuts = node.cuts | {name: node.cuts.get(name, 0) + 1}
-                self.queue += (replace(node, goal=part, slot=(step, 3 + i), cuts=cuts) for i, part in enumerate(parts))
-                return step
+                return self._split(node, name, point)
         return self._fails(node, centre(goal.region))
+
+    def _split(self, node: _Node, name: str, point: Expr) -> Tree:
+        parts = boxes.split(node.goal, name, point)
+        step: list[object] = ["split", name, text_of(point), None, None]
+        cuts = node.cuts | {name: node.cuts.get(name, 0) + 1}
+        self.queue += (replace(node, goal=part, slot=(step, 3 + i), cuts=cuts) for i, part in enumerate(parts))
+        return step
 
     def _variable_to_cut(self, node: _Node, goal: Goal) -> str:
         """The one with most weight in the Taylor model, unless another has been cut far less often."""

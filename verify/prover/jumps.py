@@ -26,7 +26,8 @@ def _gaps(goal: Goal, name: str) -> Iterator[Expr]:
         if (argument := switch.args[0]).variables != {name}:
             continue
         if switch.op == "piecewise":
-            yield argument
+            with suppress(Undefined):
+                yield simplified(goal.region, argument)
             continue
         with suppress(Undefined):
             low, high = goal.region.enclose(argument).ends()

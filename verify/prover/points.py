@@ -22,6 +22,7 @@ from verify.prover.writing import text_of
 Point = dict[str, Expr]
 
 _OPAQUE = ("series", "loggamma", "floor", "raised", "tail", "erfc")  # these have no form in 1/x
+_FEW = 32
 _PLAIN_EFFORTS = tuple(Effort(bits=bits) for bits in (64, 160, 512))
 _INTEGRAL_EFFORTS = (
     Effort(3, 64, 8, 12),
@@ -45,6 +46,15 @@ def is_beyond_cuts(goal: Goal) -> bool:
     """Whether a sum, a factorial or the like reaches infinity, where bounds on boxes seldom settle it."""
     far = {name for name, side in goal.region.box.items() if not side.closure.bounded}
     return bool(far) and any(part.op in _OPAQUE and part.variables & far for part in parts(goal.claim.expr))
+
+
+def few_cases(goal: Goal) -> str | None:
+    """A whole variable of a sum, a factorial or the like, with so few values that each is best worked out."""
+    few = [name for name, side in goal.region.box.items() if side.whole and side.closure.high < side.closure.low + _FEW]
+    opaque = {name for part in parts(goal.claim.expr) if part.op in _OPAQUE for name in part.variables} if few else ()
+    return next(
+        (name for name in few if name in opaque and goal.region.box[name].low is not goal.region.box[name].high), None
+    )
 
 
 def efforts_for(claim: Inequality) -> tuple[Effort, ...]:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import count
-from math import ceil, floor
+from math import ceil, floor, lcm
 
 from verify.kernel.enclosure.identities import simplified, successor
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
+from verify.kernel.formula.rules import MAX_MODULUS, MAX_PEELED
 from verify.kernel.language.algebra import (
     ONE,
     ZERO,
@@ -21,14 +22,14 @@ from verify.kernel.language.algebra import (
     terms,
     variable,
 )
-from verify.kernel.language.binding import exchange, substitute
+from verify.kernel.language.binding import INFINITY, exchange, substitute
 from verify.kernel.language.inversion import distributed
-from verify.kernel.language.shape import parts
+from verify.kernel.language.shape import is_whole, parts
 from verify.prover import unfolding
 from verify.prover.points import centre, has_integral, is_beyond_cuts, sample, touches
 from verify.prover.writing import text_of
 
-Step = list[object]  # a rule and its arguments
+Step = Sequence[object]  # a rule and its arguments
 
 _MANY_CASES = 64
 _MAX_TERMS = 8
@@ -42,7 +43,7 @@ def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[Step]:
         if "simplify" not in taken[-1:] and simplified(goal.region, goal.claim.expr) is not goal.claim.expr:
             yield ["simplify"]
             return
-        for source in () if "rewrite" in taken else _SOURCES:
+        for source in (_positive_factors,) if "rewrite" in taken else _SOURCES:
             with suppress(Undefined):
                 yield from (step for step in source(goal) if step[0] in _REPEATABLE or step[0] not in taken)
 
@@ -73,6 +74,35 @@ def _stirling(goal: Goal) -> Iterator[Step]:
 def _floors(goal: Goal) -> Iterator[Step]:
     if (position := _far_part(goal, "floor")) is not None and _far_part(goal, "series") is None:
         yield ["floor", position, _new_name(goal, "theta")]
+
+
+def _residues(goal: Goal) -> Iterator[Step]:
+    """On each residue class, ⌊n/m⌋ and (−1)^n are polynomials."""
+    for name in (name for name in _names(goal) if goal.region.box[name].whole):
+        moduli = [2 for part in occurrences(goal, "raised") if part.args[0] is -ONE and name in part.variables]
+        for part in occurrences(goal, "floor"):
+            moving = [(term, weight) for term, weight in terms(part.args[0]) if name in term.variables]
+            moduli += [weight.denominator for term, weight in moving if is_whole(term, [name])]
+        if 1 < lcm(*moduli) <= MAX_MODULUS:
+            yield ["residues", name, lcm(*moduli)]
+
+
+def _positive_factors(goal: Goal) -> Iterator[Step]:
+    """Factors that all terms share hide the sign of the rest."""
+    first, *others = (set(factors(term)) for term, _ in terms(goal.claim.expr))
+    shared = [pair for pair in first.intersection(*others) if pair[0].variables and not has_integral(pair[0])]
+    if divisor := [(base, -exponent) for base, exponent in shared if goal.region.sharp(base).positive]:
+        yield ["times", text_of(multiply(divisor))]
+
+
+def _peeling(goal: Goal) -> Iterator[Step]:
+    """The first terms of a power series may cancel, and a bound on a sum is closer the later it starts."""
+    for position, series in enumerate(occurrences(goal, "series")[:2]):
+        low, high = series.args[:2]
+        if high is INFINITY:
+            yield from (["peel", position, length] for length in ((2, 4, 8) if series.variables else (32,)))
+        elif (length := goal.region.enclose(high - low).low) >= 8:
+            yield ["peel", position, int(min(length, MAX_PEELED))]
 
 
 def _induction(goal: Goal) -> Iterator[Step]:
@@ -193,6 +223,8 @@ def _rational_exponents(goal: Goal) -> Iterator[Step]:
 _SOURCES = (
     unfolding.steps,
     _linear,
+    _residues,
+    _positive_factors,
     _stirling,
     _floors,
     _logarithms,
@@ -202,6 +234,7 @@ _SOURCES = (
     _from_a_face,
     _limits,
     _telescoping,
+    _peeling,
     _tangents,
     _rational_exponents,
     _by_the_largest_term,

@@ -148,7 +148,7 @@ def by_inversion(goal: Goal) -> Tree | None:
     for name, side in goal.region.box.items():
         if name in goal.claim.expr.variables and side.high is None:
             with suppress(Undefined):
-                if tree := without_cuts(*boxes.invert(goal, name)):
+                if tree := without_cuts(boxes.invert(goal, name)[0]):
                     return ["invert", name, tree]
     return None
 

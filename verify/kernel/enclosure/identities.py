@@ -19,7 +19,7 @@ from verify.kernel.language.algebra import (
     terms,
     variable,
 )
-from verify.kernel.language.binding import INFINITY, body_at, exchange, substitute, unguarded
+from verify.kernel.language.binding import INFINITY, body_at, exchange, raised, substitute, unguarded
 from verify.kernel.language.inversion import distributed
 from verify.kernel.language.shape import is_whole, parts
 
@@ -44,10 +44,17 @@ def simplified(region: Domain, expr: Expr) -> Expr:
 
 def _simpler(region: Domain, part: Expr) -> Expr:
     match part.op:
+        case "abs" if (sign := region.sharp(part.args[0])).nonnegative or sign.nonpositive:
+            return part.args[0] if sign.nonnegative else -part.args[0]
         case "raised" if region.sharp(part.args[0]).positive:
             return function("exp", (part.args[1] * logarithm(region, part.args[0]),), {})
         case "piecewise" | "floor" if branch := taken(region, part):
             return unguarded(branch, {})
+        case "floor":  # ⌊n + x⌋ = n + ⌊x⌋
+            whole = _multiples(region, part.args[0], 1)
+            return add([(whole, 1), (function("floor", (part.args[0] - whole,), {}), 1)])
+        case "raised" if part.args[0] is -ONE:  # (−1)^(2n + x) = (−1)^x
+            return raised(-ONE, part.args[1] - _multiples(region, part.args[1], 2), {})
         case "log":
             return logarithm(region, part.args[0])
         case "exp":
@@ -55,6 +62,12 @@ def _simpler(region: Domain, part: Expr) -> Expr:
         case "product":
             return multiply((_root(region, *pair), 1) for pair in part.pairs())
     return part
+
+
+def _multiples(region: Domain, expr: Expr, divisor: int) -> Expr:
+    """The sum of those terms that are multiples of the divisor wherever the box's whole variables are whole."""
+    whole = [name for name, side in region.box.items() if side.whole]
+    return add((term, weight) for term, weight in terms(expr) if weight % divisor == 0 and is_whole(term, whole))
 
 
 def _root(region: Domain, base: Expr, exponent: Fraction) -> Expr:

@@ -66,6 +66,9 @@ def _limit(region: Domain, expr: Expr, name: str) -> Expr:
             fixed = not any(name in part.variables for part in expr.args[2:])
             if fixed and _grows(region, expr.args[0], name):
                 return add([(PI, Fraction(1, 2))]) if expr.op == "atan" else ZERO
+    is_power = expr.op == "raised" and name not in expr.args[0].variables
+    if is_power and abs(region.enclose(expr.args[0])).high < 1 and _grows(region, expr.args[1], name):
+        return ZERO
     if expr.op != "variable" and expr.op not in (*BINDERS, "piecewise") and is_continuous(_outermost(expr), ["x"]):
         with suppress(Undefined):  # a continuous operation on limits
             guards: Guards = {}

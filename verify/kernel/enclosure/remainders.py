@@ -60,12 +60,18 @@ class _Run:
 
     def _by_ratios(self, term: Expr) -> Interval:
         """The ratio test. If f(k + 1) = r(k)·f(k) with |r| ≤ q < 1, the terms after f(a) add up to at most
-        |f(a)|·q/(1 − q). Factors such as sin k are bounded apart.
+        |f(a)|·q/(1 − q). Bounded factors are taken apart: a sine, and log(u)/(u − 1), which is 1/ξ for a ξ from 1 to u.
         """
         (product, weight), *others = terms(term)
-        pairs = [(term, Fraction(1))] if others else [(number(weight), Fraction(1)), *factors(product)]
-        waves = [pair for pair in pairs if pair[0].op in ("sin", "cos")]
-        steady = [pair for pair in pairs if pair not in waves]
+        steady, apart = [(ONE if others else number(weight), Fraction(1))], []
+        for base, exponent in [(term, Fraction(1))] if others else factors(product):
+            if base.op in ("sin", "cos"):
+                apart.append(self.strip.enclose(multiply([(base, exponent)])))
+            elif base.op == "log" and exponent == 1 and (u := self.strip.enclose(base.args[0])).bounded and u.low > 0:
+                apart.append(u.hull(_ONE).reciprocal())
+                steady.append((base.args[0] - ONE, exponent))
+            else:
+                steady.append((base, exponent))
         ratios = (self.strip.arithmetic.power(self._ratio(base), exponent) for base, exponent in steady)
         ratio, start = reduce(Interval.__mul__, ratios, _ONE), self._at(multiply(steady), self.first)
         if not (most := abs(ratio).high) < 1 or not self.last > self.first:
@@ -74,8 +80,8 @@ class _Run:
         if self.last < inf and most > Fraction(9, 10):
             raise Undefined("the terms shrink slowly")
         others_at_most = Fraction(most) / (1 - Fraction(most))
-        if waves:
-            return start * _SIGNS.scaled(1 + others_at_most) * self.strip.enclose(multiply(waves))
+        if apart:
+            return reduce(Interval.__mul__, apart, start * _SIGNS.scaled(1 + others_at_most))
         if ratio.nonnegative and self.last == inf:
             return start / (_ONE - ratio)
         return start * (_ONE + _SIGNS.scaled(others_at_most))

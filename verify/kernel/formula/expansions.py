@@ -9,12 +9,13 @@ from math import inf
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure import infinity
 from verify.kernel.enclosure.box import Side
+from verify.kernel.enclosure.identities import successor
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality, read_formula
 from verify.kernel.formula.integers import whole_side
 from verify.kernel.language.algebra import ONE, PI, ZERO, Expr, Guards, add, function, multiply, number, variable
-from verify.kernel.language.binding import INFINITY, body_at, exchange, substitute
+from verify.kernel.language.binding import INFINITY, binder, body_at, exchange, substitute
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import is_whole, parts
 
@@ -67,6 +68,24 @@ def floor(goal: Goal, position: int, name: str) -> list[Goal]:
     return [_expanded(goal, part, part.args[0] - variable(name), name, side, {})]
 
 
+def peel(goal: Goal, position: int, count: int) -> list[Goal]:
+    """A sum from a to b is its first m terms plus the sum from a + m to b.
+
+    Needs f defined on the box, a whole number a, and b ≥ a + m − 1.
+    """
+    part = _chosen(goal, "series", position)
+    low, high, term, *inner = part.args
+    if not (low.op == "number" and is_whole(low, ())) or (
+        high is not INFINITY and goal.region.sharp(high - low).low < count - 1
+    ):
+        raise Undefined("the sum may have fewer terms")
+    guards: Guards = {}
+    head = [(body_at(part, low - number(-i))[0], 1) for i in range(count)]
+    rest = binder("series", part.name, low - number(-count), high, term, inner, guards)
+    expr = exchange(goal.claim.expr, {part: add([*head, (rest, 1)])}, guards)
+    return [Goal(Inequality(expr, goal.claim.strict, tuple(guards)), goal.region, goal.assumptions)]
+
+
 def telescope(goal: Goal, position: int, name: str, formula: Field, sign: int, scope: Scope) -> list[Goal]:
     """If each term of a sum from a to b is at least F(k + 1) − F(k), the sum is F(b + 1) − F(a) + s, with s ≥ 0.
     For the sign −1, read "at most", and −s. The new variable's name stands for k in F, and then for s.
@@ -84,8 +103,9 @@ def telescope(goal: Goal, position: int, name: str, formula: Field, sign: int, s
     strip = goal.widened({name: whole_side(first, max(first, last) + 1)})
     primitive = read_formula(formula, scope, strip)
     term, guards = body_at(part, k)
-    gap = add([(term, sign), (substitute(primitive, name, k - -ONE, guards), -sign), (primitive, sign)])
-    compared = Goal(Inequality(gap, False, tuple(guards)), strip.with_side(name, whole_side(first, max(first, last))))
+    within = strip.with_side(name, whole_side(first, max(first, last)))
+    gap = add([(term, sign), (successor(within, primitive, name, guards), -sign), (primitive, sign)])
+    compared = Goal(Inequality(gap, False, tuple(guards)), within)
     needed: Guards = {}
     start = substitute(primitive, name, low, needed)
     if high is INFINITY:

@@ -5,13 +5,14 @@ Every other rule holds for all real values in that range, and so for the whole o
 
 from dataclasses import replace
 from fractions import Fraction
+from math import ceil, floor
 
 from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.identities import successor
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import Expr, number
+from verify.kernel.language.algebra import Expr, add, number, terms, variable
 
 
 def whole_side(low: End, high: End) -> Side:
@@ -35,6 +36,24 @@ def split(goal: Goal, name: str, point: Expr) -> list[Goal]:
     return [_within(goal, name, values.low, cut), _within(goal, name, cut + 1, values.high)]
 
 
+def residues(goal: Goal, name: str, modulus: int) -> list[Goal]:
+    """Each whole n is m·q + r for a whole q and an r from 0 to m − 1. The new variable q keeps the old name.
+
+    Needs a range of whole numbers. There is a premise for each r that the range holds.
+    """
+    if not (side := goal.region.box[name]).whole:
+        raise Undefined(f"{name} may not be whole")
+    premises = []
+    for rest in range(modulus):
+        low, high = side.closure.low, side.closure.high
+        low = low if isinstance(low, float) else Fraction(ceil((low - rest) / modulus))
+        high = high if isinstance(high, float) else Fraction(floor((high - rest) / modulus))
+        if low <= high:
+            part = goal.at(name, add([(variable(name), modulus), (number(rest), 1)]))
+            premises.append(_within(replace(part, excusable=None), name, low, high))
+    return premises
+
+
 def next_claim(goal: Goal, name: str) -> Inequality:
     """The claim at n + 1, for an n at which the claim is defined."""
     claim = goal.claim
@@ -56,6 +75,7 @@ def induction(goal: Goal, name: str, factor: Expr) -> list[Goal]:
     plain = Goal(Inequality(claim.expr, claim.strict), goal.region)
     (low, high), earlier = (side.closure.low, side.closure.high), side.closure.high - 1
     following = next_claim(plain.with_side(name, whole_side(low, earlier)), name)
-    step = Inequality(following.expr - factor * claim.expr, False, following.guards)
+    scaled = add((term * factor, weight) for term, weight in terms(claim.expr))
+    step = Inequality(following.expr - scaled, False, following.guards)
     claims = (plain.claim, low), (Inequality(factor, claim.strict), high), (step, earlier)
     return [_within(replace(plain, claim=part), name, low, last) for part, last in claims]

@@ -13,6 +13,8 @@ from verify.kernel.language.algebra import Expr
 from verify.kernel.language.meaning import Scope
 
 MAX_CELLS = 4096
+MAX_MODULUS = 60
+MAX_PEELED = 256
 _MAX_POSITION = 10_000
 ARGUMENTS = {
     "split": 2,
@@ -23,6 +25,7 @@ ARGUMENTS = {
     "invert": 1,
     "tangent": 2,
     "induction": 2,
+    "residues": 2,
     "limit": 1,
     "times": 1,
     "logs": 0,
@@ -33,6 +36,7 @@ ARGUMENTS = {
     "excluded": 1,
     "stirling": 3,
     "floor": 2,
+    "peel": 2,
     "telescope": 4,
     "every": 2,
     "some": 2,
@@ -70,6 +74,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return boxes.tangent(goal, name(x), formula(curve))
         case "induction", [n, factor]:
             return integers.induction(goal, name(n), formula(factor))
+        case "residues", [n, modulus]:
+            return integers.residues(goal, name(n), modulus.integer(2, MAX_MODULUS))
         case "limit", [margin]:
             return boxes.limit(goal, margin.number())
         case "times", [factor]:
@@ -91,6 +97,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return expansions.stirling(goal, position.integer(0, _MAX_POSITION), terms, new.text())
         case "floor", [position, new]:
             return expansions.floor(goal, position.integer(0, _MAX_POSITION), new.text())
+        case "peel", [position, count]:
+            return expansions.peel(goal, position.integer(0, _MAX_POSITION), count.integer(1, MAX_PEELED))
         case "telescope", [position, new, primitive, relation]:
             sign = -1 if choice(relation, ">=", "<=") else 1
             return expansions.telescope(goal, position.integer(0, _MAX_POSITION), new.text(), primitive, sign, scope)

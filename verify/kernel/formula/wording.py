@@ -44,7 +44,7 @@ def place(statement: Statement, region: Region) -> str:
         if value.variables and value.variables <= region.box.keys():
             with suppress(Undefined):
                 values = region.enclose(value)
-                if len(ends := statement.moving_ends.get(name, ())) == 2:
+                if len(ends := statement.moving_ends.get(name, [])) == 2:
                     values = values.meet(region.enclose(ends[0]).hull(region.enclose(ends[1])))
                 low, high = values.decimals(12)
                 places.append(f"{name} = {low}" if low == high else f"{name} in [{low}, {high}]")
