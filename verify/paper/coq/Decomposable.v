@@ -134,6 +134,23 @@ Section BalancedLaw.
       change (fun p => up_to_price ?z p) with (up_to_price z). nra.
   Qed.
 
+  Lemma mean_rate n budget bids price i t :
+    market n budget bids -> prices price -> (i < n)%nat -> (t < length bids)%nat -> 0 < bid bids t i ->
+    expect mu (fun p => 1 - p) - slack
+    <= threshold n budget bids price i t
+       + expect mu (fun p => (1 - p) * base_room n budget bids (update price i p) i t).
+  Proof.
+    intros is_market valid inside early positive. assert (base_market := market_without i is_market).
+    assert (loss := outbid_loss n price _ (bid bids t) i valid
+      (remaining_nonneg base_market valid t ltac:(lia)) (bid_nonneg is_market t)
+      (base_absent is_market valid inside t ltac:(lia)) positive).
+    rewrite <- lambda_worth in loss by easy. fold (threshold n budget bids price i t) in loss.
+    revert loss. set (lost := expect mu _). set (won := expect mu (fun p => _ * base_room _ _ _ _ _ _)).
+    enough (expect mu (fun p => 1 - p) = lost + won) by lra.
+    unfold lost, won, base_room. rewrite <- expect_plus. apply expect_ext. intros p.
+    rewrite base_ignores_price by (easy || lia). lra.
+  Qed.
+
   Lemma decomposable_guarantee n budget bids : market n budget bids -> decomposable n bids ->
     earns fgpg mu (expect mu (fun p => 1 - p) - slack) n budget bids.
   Proof.
@@ -142,26 +159,11 @@ Section BalancedLaw.
       threshold n budget bids price i t + (1 - price i) * base_room n budget bids price i t); [easy .. | |].
     - intros i price y inside valid is_bundle.
       eapply Rle_trans; [now apply decomposable_cover | apply Rplus_le_compat_r, Rmin_l].
-    - intros i price t inside valid early positive. assert (base_market := market_without i is_market).
-      set (rest := remaining fgpg n (update budget i 0) bids price t).
-      assert (loss := outbid_loss n price rest (bid bids t) i valid
-        (remaining_nonneg base_market valid t ltac:(lia)) (bid_nonneg is_market t)
-        (base_absent is_market valid inside t ltac:(lia)) positive).
-      unfold rest in loss at 2. rewrite <- lambda_worth in loss by easy.
-      rewrite (expect_ext mu (fun p => _ + _) (fun p => threshold n budget bids price i t
-        + ((1 - p) + -1 * ((1 - p) * (1 - room n (update price i p) rest (bid bids t) i))))).
-      + rewrite 2 expect_plus, expect_const, expect_scale by easy. unfold threshold.
-        change (fun p : R => 1 - p) with (Rminus 1). fold rest in loss. lra.
-      + intros p. unfold base_room, rest.
-        rewrite threshold_ignores_price, base_ignores_price, update_same by (easy || lia). lra.
+    - intros i price t inside valid early positive.
+      erewrite (expect_ext mu (fun p => _ + _)) by (intros p; now rewrite threshold_ignores_price, update_same).
+      rewrite expect_plus, expect_const by easy. now apply mean_rate.
   Qed.
 End BalancedLaw.
-
-Lemma exp_tangent x y : exp x * (y - x) <= exp y - exp x.
-Proof.
-  replace y with (x + (y - x)) at 2 by lra. rewrite exp_plus.
-  generalize (exp_ineq1_le (y - x)) (exp_pos x). nra.
-Qed.
 
 Section UnitRate.
   Variable N : nat.
@@ -228,7 +230,7 @@ Proof.
   exists N0. intros N [is_law earned]%fine n budget bids is_market. split.
   - intros gamma is_decomposable small. apply earns_less with (plus_part ratio / (1 + gamma)); [easy | |].
     + apply Rmult_le_compat_r; [apply inv_nonneg; destruct small; lra | apply Rmax_r].
-    + apply earns_rounded; auto using plus_part_nonneg, raised_market.
+    + apply earns_rounded; auto using plus_part_nonneg.
   - intros is_binary. apply earns_less with (plus_part ratio); [easy | apply Rmax_r |].
     apply earns_binary; eauto using binary_decomposable.
 Qed.

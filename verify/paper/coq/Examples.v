@@ -90,3 +90,15 @@ Proof.
   - unfold value, payment, bid. simpl. piecewise.
   - unfold both, first. set (budget := fun _ : nat => 2). ends_at 0 2. step_from 0 2. step_from 0 2. step_from 1 2. now step_from 2 2.
 Qed.
+
+Lemma half_external : let budget := two 1 1 in let bids := [two 1 1; two 1 0; two 1 0] in
+  market 2 budget bids /\ binary 2 budget bids /\ forall delta, external_share delta 2 budget bids <-> delta <= / 2.
+Proof.
+  intros budget bids. assert (zero_or_one : forall b j, In b bids -> b j = 0 \/ b j = 1).
+  { intros b j arrives. repeat destruct arrives as [<- | arrives]; try easy; destruct j; simpl; auto. }
+  split; [| split].
+  - intros j _. split; [destruct j; simpl; lra |]. intros b cases%(zero_or_one b j). lra.
+  - intros j _. split; [exists 1%nat; now destruct j | auto].
+  - intros delta. unfold external_share, external, only_bidder, bid. simpl.
+    destruct (Req_EM_T 1 0), (Req_EM_T 0 0); try lra. simpl. piecewise.
+Qed.

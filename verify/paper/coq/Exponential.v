@@ -46,6 +46,9 @@ Section ClosedForm.
     - replace (- beta * _) with (ln (1 - p)) by (field; lra). rewrite exp_ln; lra.
   Qed.
 
+  Let at_midpoint y : 1 - exp (beta * (y - 1)) = price (1 - y).
+  Proof. unfold price_at. do 2 f_equal. ring. Qed.
+
   Let primitives q u : 0 < u ->
     derivable_pt_lim (first_primitive beta q) u (1 - q / price u) /\
     derivable_pt_lim (second_primitive beta q) u (price u - q / price u).
@@ -54,30 +57,33 @@ Section ClosedForm.
     split; apply is_derive_Reals; auto_derive; lra || (field; lra).
   Qed.
 
+  Lemma grid_share q N : 0 < q < 1 -> 0 < INR N ->
+    - / INR N
+    <= expect (exponential beta N) (fun p => plus_part (1 - q / p)) - area (first_primitive beta q) (seed_for beta q)
+    <= / INR N.
+  Proof.
+    intros range positive. destruct (seed_for_price q range) as [q_positive at_q].
+    rewrite expect_exponential. erewrite sum_ext by (intros; now rewrite at_midpoint).
+    apply (midpoint_error (fun u => 1 - q / price u)); [apply primitives | | | easy | rewrite at_q; field; lra | easy].
+    - intros u v ?%(price_rises q); lra.
+    - intros u inside%price_range. enough (0 <= q / price u) by lra. apply div_nonneg; lra.
+  Qed.
+
   Lemma grid_gain s N : 0 < s < 1 -> 0 < INR N ->
     mean_gain beta s - 2 * / INR N <= expect (exponential beta N) (gain (s * s)).
   Proof.
     intros range positive. set (q := s * s). assert (q_range : 0 < q < 1) by (unfold q; nra).
-    destruct (seed_for_price q q_range) as [q_positive at_q], (seed_for_price s range) as [s_positive at_s].
-    assert (rises := fun u v => price_rises q u v ltac:(lra)).
-    assert (bounded : forall u, 0 < u -> price u < 1 /\ 0 <= q / price u).
-    { intros u inside%price_range. split; [| apply div_nonneg]; lra. }
-    edestruct (midpoint_error (fun u => 1 - q / price u) (first_primitive beta q) (seed_for beta q))
-      with (N := N) as [first _];
-      [apply primitives | intros u v ?%rises; lra | intros u ?%bounded; lra | easy
-       | rewrite at_q; field; lra | easy |].
-    edestruct (midpoint_error (fun u => price u - q / price u) (second_primitive beta q) (seed_for beta s))
-      with (N := N) as [_ second];
-      [apply primitives | intros u v ?%rises; lra | intros u ?%bounded; lra | easy
-       | rewrite at_s; unfold q; field; lra | easy |].
-    set (at_seed k := price (1 - (INR k + / 2) / INR N)).
-    rewrite expect_exponential, (sum_ext _ _ (fun k =>
-      / INR N * plus_part (1 - q / at_seed k) - / INR N * plus_part (at_seed k - q / at_seed k))).
-    - rewrite sum_minus. unfold mean_gain, area, at_seed. fold q. lra.
-    - intros k _. replace (1 - exp _) with (at_seed k) by (unfold at_seed, price_at; do 2 f_equal; ring).
-      assert (at_seed k < 1) by (apply Rminus_lt; unfold at_seed, price_at; ring_simplify;
-                                 apply Ropp_lt_gt_0_contravar, exp_pos).
-      rewrite <- Rmult_minus_distr_l. f_equal. unfold gain. piecewise.
+    destruct (seed_for_price s range) as [s_positive at_s], (grid_share q N q_range positive) as [first _].
+    destruct (midpoint_error (fun u => price u - q / price u) (second_primitive beta q) (seed_for beta s))
+      with (N := N) as [_ second]; [apply primitives | | | easy | rewrite at_s; unfold q; field; lra | easy |].
+    - intros u v ?%(price_rises q); lra.
+    - intros u inside%price_range. enough (0 <= q / price u) by lra. apply div_nonneg; lra.
+    - erewrite sum_ext in second by (intros; now rewrite <- at_midpoint).
+      rewrite <- (expect_exponential beta N (fun p => plus_part (p - q / p))) in second.
+      enough (expect (exponential beta N) (fun p => plus_part (1 - q / p))
+              <= expect (exponential beta N) (fun p => gain q p + plus_part (p - q / p))) as difference.
+      { rewrite expect_plus in difference. unfold mean_gain, area in *. fold q. lra. }
+      apply expect_le; [now apply exponential_law |]. intros p valid. unfold gain. piecewise.
   Qed.
 End ClosedForm.
 
@@ -93,3 +99,18 @@ Proof. intros range. bound_mean_gain s. Qed.
 
 Lemma bound_at_1 s : 0.01 <= s <= 0.73 -> 0.508 + 0.0002 <= s * s + mean_gain 1 s.
 Proof. intros range. bound_mean_gain s. Qed.
+
+(* The graded family at the level q holds the exponential rule to the ratio, with a margin for the grid. *)
+Definition graded_suffices (beta q ratio : R) : Prop :=
+  let u := area (first_primitive beta q) (seed_for beta q) + 0.00001 in
+  0 < q < 1 /\ 0 < ratio - u /\ 0 < (1 - (1 - exp (- beta)) / beta) * (ratio - u) - q * (1 - ratio).
+
+Ltac bound_graded beta :=
+  unfold graded_suffices, area, first_primitive, price_at, seed_for; rewrite max_by_abs;
+  repeat split; interval with (i_bisect beta, i_autodiff beta, i_depth 20).
+
+Lemma graded_to_2 beta : 1 <= beta <= 2 -> graded_suffices beta (0.11 + 0.24 * beta) 0.572.
+Proof. intros range. bound_graded beta. Qed.
+
+Lemma graded_to_8 beta : 2 <= beta <= 8 -> graded_suffices beta (1 - 0.84 / beta) 0.5659.
+Proof. intros range. bound_graded beta. Qed.

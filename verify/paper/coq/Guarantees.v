@@ -59,3 +59,22 @@ Proof.
   exists five_rungs. split; [| apply rounding]; auto using five_rungs_law; [lra |].
   intros n budget bids is_market. apply earns_less with 0.5661237; [easy | lra | now apply five_rungs_fgpg].
 Qed.
+
+Lemma random_budgets : on_fine_grids (fun N =>
+  forall beta ratio, (beta, ratio) = (1.15, 0.522) \/ (beta, ratio) = (1, 0.508) ->
+  forall n bids p (draws : list (R * (nat -> R))) (x : (nat -> R) -> nat -> nat -> R),
+    0 <= p -> (forall j b, (j < n)%nat -> In b bids -> b j <= p) -> sum draws fst = 1 ->
+    (forall d, In d draws -> 0 <= fst d /\ market n (snd d) bids /\ allocation n (x (snd d))) ->
+    ratio * sum draws (fun d => fst d * value n (snd d) bids (x (snd d))) - INR n * p
+    <= sum draws (fun d => fst d * mean (exponential beta N) n (revenue gpg n (snd d) bids))).
+Proof.
+  apply (on_grids_finer_than 0.00005); [lra |].
+  intros N positive fine beta ratio cases n bids p draws x nonneg small total drawn.
+  assert (0 < beta /\ 0 <= ratio /\ fgpg_competitive (exponential beta N) ratio) as (steep & some & competitive).
+  { destruct (exponential_fgpg N positive fine), cases as [[= -> ->] | [= -> ->]]; repeat split; easy || lra. }
+  rewrite <- (Rmult_1_l (INR n * p)), <- total, <- sum_scale_right, <- sum_scale, <- sum_minus.
+  apply sum_le. intros d (chance & is_market & shares)%drawn.
+  unshelve epose proof (earns_but_for_bids (fun _ => p) n _ bids is_market _ _ ratio _
+    (exponential_law beta N steep positive) some competitive shares) as earned; [now split; auto |].
+  rewrite sum_const, seq_length in earned. nra.
+Qed.

@@ -128,6 +128,31 @@ Definition gpg_competitive mu (ratio : R) : Prop :=
   forall gamma n budget bids, market n budget bids -> small_bids gamma n budget bids ->
     earns gpg mu (ratio / (1 + gamma)) n budget bids.
 
+(* However small the bids must be, some market holds GPG to the ratio. The market is chosen first:
+   [for_laws] then says under which laws it does so. *)
+Definition held_to (ratio : R) (for_laws : (list (R * R) -> Prop) -> Prop) : Prop :=
+  forall gamma, 0 < gamma -> exists n budget bids x,
+    market n budget bids /\ small_bids gamma n budget bids /\ allocation n x /\
+    0 < value n budget bids x /\
+    for_laws (fun mu => mean mu n (revenue gpg n budget bids) <= ratio * value n budget bids x).
+
+Definition under (mu : list (R * R)) (P : list (R * R) -> Prop) : Prop := P mu.
+
+Definition under_exponential (beta : R) (P : list (R * R) -> Prop) : Prop :=
+  on_fine_grids (fun N => P (exponential beta N)).
+
+(** * External traffic: the arrivals on which only one advertiser bids *)
+
+Definition only_bidder (n : nat) (b : row) (j : nat) : bool :=
+  forallb (fun k => if Req_EM_T (b k) 0 then true else Nat.eqb k j) (seq 0 n).
+
+Definition external (n : nat) (bids : list row) (j : nat) : R :=
+  sum (arrivals bids) (fun t => if only_bidder n (bid bids t) j then bid bids t j else 0).
+
+(* External traffic could use up the share delta of all budgets, or more. *)
+Definition external_share (delta : R) (n : nat) (budget : row) (bids : list row) : Prop :=
+  delta * sum (seq 0 n) budget <= sum (seq 0 n) (fun j => Rmin (budget j) (external n bids j)).
+
 (** * Terms that only the lemmas use *)
 
 (* The budgets that are left when arrival t comes. *)
@@ -156,6 +181,59 @@ Definition bundle (budget : row) bids (i : nat) (x : nat -> R) : Prop :=
 
 (* The paper's min{g(y), (g(v) - g(y))/(1 - g(y))} for y <= v, at the price p and the threshold q. *)
 Definition gain (q p : R) : R := plus_part (Rmin (1 - p) (1 - q / p)).
+
+(* Under GPG: the bid by which j wins arrival t, or 0, even if j cannot pay all of it; and lambda. *)
+Definition is_winner n (price rest b : row) (j : nat) : bool :=
+  has_budget rest j && negb (existsb (has_budget rest) (rivals n price b j)).
+
+Definition winning_bid n budget bids price (t j : nat) : R :=
+  if is_winner n price (remaining gpg n budget bids price t) (bid bids t) j then bid bids t j else 0.
+
+Definition whole_lambda n budget bids (price : row) (t : nat) : R :=
+  sum (seq 0 n) (fun j => price j * winning_bid n budget bids price t j).
+
+(* Only the part [kept t] of each arrival comes. *)
+Definition thinned (kept : nat -> R) (bids : list row) : list row :=
+  map (fun t j => kept t * bid bids t j) (arrivals bids).
+
+(* A family of markets has classes of n small advertisers, and one big advertiser, who comes last.
+   In each step all of them bid for some time. Then each small one has a round to itself. *)
+Record family := { classes : nat; class_bid : nat -> R;
+                   steps : nat; duration : nat -> R; big_bid : nat -> R }.
+
+Definition falling (F : family) : Prop :=
+  forall k, 0 < class_bid F k /\ 0 <= duration F k /\ 0 < big_bid F (S k) <= big_bid F k.
+
+Definition small_total (F : family) : R := sum (seq 0 (classes F)) (class_bid F).
+Definition big_total (F : family) : R := sum (seq 0 (steps F)) (fun k => duration F k * big_bid F k).
+
+Definition family_budget (F : family) (n : nat) : row := fun j =>
+  if Nat.ltb j (classes F * n) then class_bid F (j / n) / INR n else big_total F + 1.
+
+Definition family_round (F : family) (n k : nat) : row := fun j =>
+  if Nat.ltb k (steps F)
+  then duration F k * (if Nat.ltb j (classes F * n) then class_bid F (j / n) else big_bid F k)
+  else if Nat.eqb j (k - steps F) then family_budget F n j else 0.
+
+(* Each round comes as M equal arrivals. *)
+Definition in_parts (round : nat -> row) (rounds M : nat) : list row :=
+  map (fun t j => round (t / M)%nat j / INR M) (seq 0 (rounds * M)).
+
+Definition family_bids (F : family) (n M : nat) : list row :=
+  in_parts (family_round F n) (steps F + classes F * n) M.
+
+(* The time that the big advertiser has won in k steps, if those who outbid it in step r last for
+   the time [ahead r]; and what it pays in the limit, at the price p. *)
+Fixpoint lead (F : family) (ahead : nat -> R) (k : nat) : R :=
+  match k with
+  | O => 0
+  | S r => Rmax (lead F ahead r) (sum (seq 0 k) (duration F) - ahead r)
+  end.
+
+Definition big_revenue (F : family) (mu : list (R * R)) (p : R) : R :=
+  let ahead r := sum (seq 0 (classes F)) (fun c =>
+    expect mu (fun p' => if Rle_dec (big_bid F r * p) (class_bid F c * p') then 1 else 0)) in
+  sum (seq 0 (steps F)) (fun k => big_bid F k * (lead F ahead (S k) - lead F ahead k)).
 
 (* A row for two advertisers, in the examples. *)
 Definition two (x y : R) : row := fun j => match j with O => x | _ => y end.

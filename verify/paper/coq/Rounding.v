@@ -22,23 +22,27 @@ Proof.
   unfold room. piecewise.
 Qed.
 
-Definition raised (gamma : R) (budget : nat -> R) (j : nat) : R := (1 + gamma) * budget j.
+Definition raised (extra budget : nat -> R) (j : nat) : R := budget j + extra j.
 
-Section SmallBids.
-  Variables (gamma : R) (n : nat) (budget : nat -> R) (bids : list (nat -> R)).
-  Hypotheses (is_market : market n budget bids) (small : small_bids gamma n budget bids).
+Section RaisedBudgets.
+  Variables (extra : nat -> R) (n : nat) (budget : nat -> R) (bids : list (nat -> R)).
+  Hypothesis is_market : market n budget bids.
+  Hypothesis covers : forall j, (j < n)%nat -> 0 <= extra j /\ forall b, In b bids -> b j <= extra j.
   Set Default Proof Using "All".
 
-  Lemma raised_market : market n (raised gamma budget) bids.
+  Lemma raised_market : market n (raised extra budget) bids.
   Proof.
-    intros j inside. destruct (is_market j inside), small. split; [unfold raised; nra | easy].
+    intros j inside. destruct (is_market j inside), (covers j inside). split; [unfold raised; lra | easy].
   Qed.
+
+  Lemma raised_value x : value n budget bids x <= value n (raised extra budget) bids x.
+  Proof. apply sum_le. intros j [nonneg _]%below%covers. apply Rle_min_compat_r. unfold raised. lra. Qed.
 
   (* While GPG leaves j some budget, fGPG on raised budgets has spent no more of j than GPG has. *)
   Lemma fgpg_lags price : prices price -> forall t, (t <= length bids)%nat -> forall j, (j < n)%nat ->
     let whole := remaining gpg n budget bids price t j in
     0 <= whole /\
-    (0 < whole -> whole + gamma * budget j <= remaining fgpg n (raised gamma budget) bids price t j).
+    (0 < whole -> whole + extra j <= remaining fgpg n (raised extra budget) bids price t j).
   Proof.
     intros valid. refine (up_to _ _ _ _); cbv zeta.
     { intros j inside. cbn. unfold raised. generalize (proj1 (is_market j inside)). lra. }
@@ -52,37 +56,62 @@ Section SmallBids.
     intros before [positive | <-]; [| piecewise].
     rewrite (no_room n price _ _ j k); [piecewise | try easy ..].
     apply in_rivals in rival as [within _].
-    generalize (IH k within) (proj2 small k _ within (bid_in bids t early)). lra.
+    generalize (IH k within) (proj2 (covers k within) _ (bid_in bids t early)). lra.
   Qed.
 
-  Lemma gpg_keeps_up price : prices price ->
-    revenue fgpg n (raised gamma budget) bids price <= (1 + gamma) * revenue gpg n budget bids price.
+  Lemma fgpg_lead price j : prices price -> (j < n)%nat ->
+    let whole := spent gpg n budget bids price j in
+    let fractional := spent fgpg n (raised extra budget) bids price j in
+    0 <= fractional <= whole \/ (whole = budget j /\ fractional <= whole + extra j).
   Proof.
-    intros valid. unfold revenue. rewrite <- sum_scale. apply sum_le. intros j inside%below.
-    generalize (spent_range raised_market valid j inside). rewrite !spent_remaining.
-    destruct small as [nonneg _].
-    destruct (fgpg_lags price valid _ (le_n _) j inside) as [[active | <-] lags]; unfold raised in *.
-    - specialize (lags active). nra.
-    - lra.
+    intros valid inside. cbv zeta. generalize (spent_range raised_market valid j inside).
+    rewrite !spent_remaining. generalize (fgpg_lags price valid _ (le_n _) j inside). unfold raised. cbv zeta. lra.
   Qed.
+
+  (* Whatever the budgets, whole matches cost at most one bid for each advertiser. *)
+  Lemma earns_but_for_bids mu ratio x : law mu -> 0 <= ratio -> fgpg_competitive mu ratio -> allocation n x ->
+    ratio * value n budget bids x - sum (seq 0 n) extra <= mean mu n (revenue gpg n budget bids).
+  Proof.
+    intros is_law nonneg competitive shares.
+    enough (mean mu n (revenue fgpg n (raised extra budget) bids)
+            <= mean mu n (fun price => revenue gpg n budget bids price + sum (seq 0 n) extra)) as lead.
+    { rewrite mean_plus, mean_const in lead by easy.
+      generalize (competitive _ _ _ raised_market x shares) (raised_value x). nra. }
+    apply mean_le; [easy |]. intros price valid. unfold revenue. rewrite <- sum_plus.
+    apply sum_le. intros j inside%below. generalize (fgpg_lead price j valid inside) (proj1 (covers j inside)).
+    cbv zeta. lra.
+  Qed.
+End RaisedBudgets.
+
+Section SmallBids.
+  Variables (gamma : R) (n : nat) (budget : nat -> R) (bids : list (nat -> R)).
+  Hypotheses (is_market : market n budget bids) (small : small_bids gamma n budget bids).
+  Let extra j := gamma * budget j.
+
+  Let covers j : (j < n)%nat -> 0 <= extra j /\ forall b, In b bids -> b j <= extra j.
+  Proof. intros inside. destruct small, (is_market j inside). unfold extra. split; [nra | auto]. Qed.
 
   Lemma earns_rounded mu ratio : law mu -> 0 <= ratio ->
-    earns fgpg mu ratio n (raised gamma budget) bids -> earns gpg mu (ratio / (1 + gamma)) n budget bids.
+    (forall larger, market n larger bids -> earns fgpg mu ratio n larger bids) ->
+    earns gpg mu (ratio / (1 + gamma)) n budget bids.
   Proof.
-    intros is_law nonneg earned x shares. destruct small as [slack _].
-    assert (richer : value n budget bids x <= value n (raised gamma budget) bids x).
-    { apply sum_le. intros j [solvent _]%below%is_market. apply Rle_min_compat_r. unfold raised. nra. }
+    intros is_law nonneg earned x shares. assert (slack := proj1 small).
     apply Rmult_le_reg_l with (1 + gamma); [lra |].
     replace (_ * (_ * _)) with (ratio * value n budget bids x) by (field; lra).
-    rewrite <- mean_scale. eapply Rle_trans; [| apply mean_le, gpg_keeps_up; easy].
-    generalize (earned x shares). nra.
+    apply Rle_trans with (mean mu n (revenue fgpg n (raised extra budget) bids)).
+    - generalize (earned _ (raised_market _ _ _ _ is_market covers) x shares)
+                 (raised_value _ _ _ _ is_market covers x). nra.
+    - rewrite <- mean_scale. apply mean_le; [easy |]. intros price valid. unfold revenue.
+      rewrite <- sum_scale. apply sum_le. intros j inside%below.
+      destruct (fgpg_lead _ _ _ _ is_market covers price j valid inside) as [| [same ?]]; [nra |].
+      change (extra j) with (gamma * budget j) in *. rewrite same in *. lra.
   Qed.
 End SmallBids.
 
 Lemma rounding mu ratio : law mu -> 0 <= ratio -> fgpg_competitive mu ratio -> gpg_competitive mu ratio.
 Proof.
   intros is_law nonneg competitive gamma n budget bids is_market small.
-  apply earns_rounded; auto using raised_market.
+  apply earns_rounded; auto.
 Qed.
 
 Lemma whole_cases k : INR k = 0 \/ exists less, INR k = INR less + 1.

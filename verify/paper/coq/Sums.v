@@ -136,3 +136,45 @@ Proof.
   exists (Z.to_nat (up x)). intros N larger. rewrite INR_IZR_INZ.
   apply Rlt_le_trans with (IZR (up x)); [apply archimed | apply IZR_le; lia].
 Qed.
+
+Lemma on_fine_grids_both (P Q : nat -> Prop) :
+  on_fine_grids P -> on_fine_grids Q -> on_fine_grids (fun N => P N /\ Q N).
+Proof. intros (a & from_a) (b & from_b). exists (a + b)%nat. split; [apply from_a | apply from_b]; lia. Qed.
+
+Lemma on_fine_grids_weaken (P Q : nat -> Prop) : on_fine_grids P -> (forall N, P N -> Q N) -> on_fine_grids Q.
+Proof. intros (N0 & fine) implies. exists N0. auto. Qed.
+
+Lemma eventually_small x bound : 0 < bound -> on_fine_grids (fun N => 0 < INR N /\ x / INR N <= bound).
+Proof.
+  intros positive. apply (on_fine_grids_weaken _ _ (eventually_above (plus_part (x / bound)))).
+  intros N large. assert (0 < INR N /\ x / bound < INR N) as [some more] by piecewise.
+  assert (x / bound * bound = x /\ x / INR N * INR N = x) by (split; field; lra). nra.
+Qed.
+
+Lemma sum_blocks K M g : sum (seq 0 (K * M)) (fun t => g (t / M)%nat) = INR M * sum (seq 0 K) g.
+Proof.
+  induction K as [| K IH]; [simpl; lra |].
+  rewrite Nat.mul_succ_l, seq_app, sum_app, sum_last, IH, (sum_ext (seq _ M) _ (fun _ => g K)).
+  - rewrite sum_const, seq_length. lra.
+  - intros t range%in_seq. f_equal. symmetry. apply (Nat.div_unique _ _ _ (t - K * M)); lia.
+Qed.
+
+Lemma sum_shift start count f : sum (seq start count) f = sum (seq 0 count) (fun k => f (start + k)%nat).
+Proof.
+  induction count as [| count IH]; [easy |]. rewrite sum_last, <- IH, seq_S, sum_app. simpl. lra.
+Qed.
+
+Lemma sum_split a b f : sum (seq 0 (a + b)) f = sum (seq 0 a) f + sum (seq 0 b) (fun k => f (a + k)%nat).
+Proof. now rewrite seq_app, sum_app, (sum_shift (0 + a)). Qed.
+
+Lemma sum_pick n i f : (i < n)%nat -> sum (seq 0 n) (fun j => if Nat.eqb j i then f j else 0) = f i.
+Proof.
+  intros inside%Nat.ltb_lt. generalize (sum_single n i (f i)). rewrite inside. intros <-.
+  apply sum_ext. intros j _. now destruct (Nat.eqb_spec j i) as [-> |].
+Qed.
+
+Lemma exp_tangent x y : exp x * (y - x) <= exp y - exp x.
+Proof.
+  replace y with (x + (y - x)) at 2 by lra. rewrite exp_plus.
+  generalize (exp_ineq1_le (y - x)) (exp_pos x). nra.
+Qed.
