@@ -70,7 +70,7 @@ def run(
     stamped = tuple(map(_stamped, results))
     report, notices = folder.write(stamped, thorough=thorough) if folder else (None, ())
     if audit and audit.unavailable:
-        notices += (f"{audit.unavailable}, so the theorems are tested and not proved. On Debian 12: sudo {INSTALL}",)
+        notices += (f"{audit.unavailable}, so no theorem is proved, only cross-checked. On Debian 12: sudo {INSTALL}",)
     return PaperRun(stamped, report, notices)
 
 

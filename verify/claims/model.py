@@ -103,7 +103,7 @@ class Result:
     @property
     def expected(self) -> Verdict:
         """The verdict that the claim should get on this machine."""
-        return Verdict.TESTED if self.finding.without_coq else self.claim.expected
+        return self.finding.verdict if self.finding.without_coq else self.claim.expected
 
     @property
     def as_expected(self) -> bool:

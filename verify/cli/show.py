@@ -49,7 +49,7 @@ def _formal_fields(claim: "Explanation") -> list[tuple[str, str]]:
     return [
         *(("" if index else "in Coq", statement) for index, statement in enumerate(claim.formal)),
         ("defined in", str(PROOFS.folder / "Model.v")),
-        ("Coq", coq if claim.coq else f"{SUPPORTED} is needed, or the claim is only tested: sudo {INSTALL}"),
+        ("Coq", coq if claim.coq else f"{SUPPORTED} is needed, or the claim is not proved: sudo {INSTALL}"),
         ("axioms", axioms),
     ]
 

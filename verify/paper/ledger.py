@@ -1,6 +1,7 @@
 """Every claim about the paper, by chapter and by id."""
 
-from verify.claims.model import Claim, Verdict
+from verify.claims.checks import Certified
+from verify.claims.model import Claim
 from verify.claims.runner import index_claims, suggestion
 from verify.kernel.errors import InputError
 from verify.paper import analysis, beyond, errata, instances, theorems
@@ -27,7 +28,7 @@ BY_ID = index_claims(CLAIMS)
 
 def cost(claim: Claim) -> float:
     """Roughly how many seconds a claim takes. It decides which claims start first, and nothing else."""
-    return 1 if claim.expected in (Verdict.TESTED, Verdict.ESTIMATED) else 0.2
+    return 0.2 if isinstance(claim.check, Certified) else 1
 
 
 def find(claim_id: str) -> Claim:

@@ -39,6 +39,8 @@ def planned_method(claim: Claim) -> str:
             return f"{method}; the kernel replays a certificate of kind {kind}"
         case Identity(method=method):
             return f"{method} (SymPy)"
+        case Formal(cross_check=Cited()):
+            return METHOD
         case Formal(cross_check=cross_check):
             return f"{METHOD}. Cross-check: {planned_method(replace(claim, check=cross_check))}"
         case Cited(argument):

@@ -77,6 +77,7 @@ BROKEN = {
     "lemma-14: greedy": replace(part("lemma-14"), algorithm=greedy),
     "theorem-6: greedy": replace(part("theorem-6"), algorithm=greedy),
     "multichannel-ratio: greedy": replace(part("multichannel-ratio"), algorithm=greedy),
+    "theorem-7-budgets: a budget held back": replace(part("theorem-7-budgets"), algorithm=holds_back),
     "lemma-15: a budget held back": replace(part("lemma-15"), algorithm=holds_back),
 }
 

@@ -45,7 +45,7 @@ def test_only_coq_proves_a_statement_about_all_runs(name):
     ("name", "steps"),
     [
         ("corollary-1", {"alpha-1", "alpha-1.15", "algorithm-2", "theorem-3", *(f"lemma-{k}" for k in range(1, 7))}),
-        ("theorem-4", {"upper-0.624", "h-bound", "order-statistics"}),
+        ("theorem-4", {"upper-0.624", "h-bound", "family-lead"}),
         ("theorem-6", {"frp-bound", *(f"lemma-{k}" for k in (7, 11, 12, 13, 14))}),
         ("theorem-7", {"lemma-15", "theorem-2", "theorem-3"}),
     ],

@@ -17,6 +17,7 @@ ALLOWED = {
     "Coq.Floats.": "machine floats",
 }
 
+_PROCESSES = 2  # a question about a theorem that uses `interval` takes seconds
 _CLOSED = "Closed under the global context"
 _AXIOM = re.compile(r"([\w.']+) : .*")
 
@@ -45,10 +46,12 @@ def assumptions(compiler: Compiler, folder: Path, library: str, theorems: Sequen
     """The full names of each theorem's axioms, by `Print Assumptions` on the files compiled in the folder."""
 
     def ask(file: str, questions: Sequence[str]) -> list[str]:
-        lines = [f"Require {library}.{THEOREMS}.", "Set Printing Width 1000000."]
-        lines += [f'Redirect "{file}{index}" {question}.' for index, question in enumerate(questions)]
-        (folder / f"{file}.v").write_text("\n".join(lines) + "\n", "utf-8")
-        compiler.compile(folder / f"{file}.v", ("-Q", ".", library))
+        opening = f"Require {library}.{THEOREMS}.\nSet Printing Width 1000000.\n"
+        lines = [f'Redirect "{file}{index}" {question}.\n' for index, question in enumerate(questions)]
+        parts = [folder / f"Part{part}{file}.v" for part in range(_PROCESSES)]
+        for start, part in enumerate(parts):
+            part.write_text(opening + "".join(lines[start::_PROCESSES]), "utf-8")
+        compiler.compile_together(parts, ("-Q", ".", library))
         try:
             return [(folder / f"{file}{index}.out").read_text("utf-8") for index in range(len(questions))]
         except OSError:

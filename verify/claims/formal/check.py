@@ -14,7 +14,7 @@ class Formal:
     """Theorems of a development, and an independent check of the same claim.
 
     A cross-check that fails leaves the claim undecided, whatever Coq says: the model may not be the algorithm.
-    Without Coq, the cross-check is all there is, and the claim is at best tested.
+    Without Coq, the cross-check is all there is, and the claim is at best tested. It may be only an argument in prose.
     """
 
     development: Development
@@ -34,13 +34,15 @@ class Formal:
     def __call__(self, context: Context) -> Finding:
         audit = context.audit or self.development.audit()
         crossed = self.cross_check(context)
-        if crossed.verdict not in (Verdict.PROVED, Verdict.TESTED):
+        if crossed.verdict in (Verdict.UNDECIDED, Verdict.REFUTED):
             return replace(crossed, verdict=Verdict.UNDECIDED)
         if audit.unavailable:
-            return replace(crossed, verdict=Verdict.TESTED, without_coq=True)
+            verdict = Verdict.TESTED if crossed.verdict is Verdict.PROVED else crossed.verdict
+            return replace(crossed, verdict=verdict, without_coq=True)
         if (axioms := self.axioms(audit)) is None:
             cause = audit.failure or f"the proofs do not state all of {', '.join(self.theorems)}"
             return Finding(Verdict.UNDECIDED, METHOD, notes=(cause,))
-        cross_check = crossed.method[0].lower() + crossed.method[1:]
-        facts = {"Coq": audit.version, "axioms": ", ".join(kinds(axioms)) or "none", "cross-check": cross_check}
+        facts = {"Coq": audit.version, "axioms": ", ".join(kinds(axioms)) or "none"}
+        if crossed.verdict is not Verdict.CITED:
+            facts["cross-check"] = crossed.method[0].lower() + crossed.method[1:]
         return Finding(Verdict.PROVED, METHOD, facts=facts | crossed.facts, axioms=axioms)

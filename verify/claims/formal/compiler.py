@@ -4,9 +4,11 @@ import hashlib
 import re
 import shutil
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from subprocess import DEVNULL, PIPE
 from tempfile import TemporaryDirectory
 
 SUPPORTED = "8.16"
@@ -43,7 +45,14 @@ class Compiler:
     fingerprint: str  # changes with the build of Coq, and with that of any library that the proofs load
 
     def compile(self, file: Path, options: Sequence[str] = ()) -> None:
-        _run([self.path, "-q", *options, file.name], file.parent, file.name)
+        self.compile_together([file], options)
+
+    def compile_together(self, files: Sequence[Path], options: Sequence[str] = ()) -> None:
+        """Compile files that do not need each other, each in a process of its own."""
+        with ExitStack() as running:
+            started = [running.enter_context(_started([self.path, "-q", *options, f.name], f.parent)) for f in files]
+            for file, process in zip(files, started, strict=True):
+                _output(process, file.name)
 
     def require_fitting_libraries(self) -> None:
         """Tell libraries that lack what the proofs need from a proof that is wrong."""
@@ -82,23 +91,31 @@ def _run_text(path: str, text: str) -> str:
 
 
 def _run(command: Sequence[str], folder: Path | None, subject: str) -> str:
+    with _started(command, folder) as process:
+        return _output(process, subject)
+
+
+@contextmanager
+def _started(command: Sequence[str], folder: Path | None) -> Iterator["subprocess.Popen[bytes]"]:
+    """A process that does not outlive an error or an interrupt."""
     try:
-        done = subprocess.run(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=MAX_SECONDS,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        raise Failed(f"coqc did not finish {subject} in {MAX_SECONDS} s") from None
+        process = subprocess.Popen(command, cwd=folder, stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
     except OSError as error:
         raise Refused(f"coqc cannot be run: {error.strerror}") from None
-    if done.returncode < 0 or done.returncode > 128:  # a shell that wraps coqc reports a signal as 128 + its number
-        raise Failed(f"coqc was killed by signal {abs(done.returncode) % 128} during {subject}")
-    if done.returncode:
-        raise Refused(f"Coq does not accept {subject}: {' '.join(done.stderr.split())[-400:]}")
-    return done.stdout
+    with process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def _output(process: "subprocess.Popen[bytes]", subject: str) -> str:
+    try:
+        output, errors = (stream.decode(errors="replace") for stream in process.communicate(timeout=MAX_SECONDS))
+    except subprocess.TimeoutExpired:
+        raise Failed(f"coqc did not finish {subject} in {MAX_SECONDS} s") from None
+    if process.returncode < 0 or process.returncode > 128:  # a shell reports a signal as 128 + its number
+        raise Failed(f"coqc was killed by signal {abs(process.returncode) % 128} during {subject}")
+    if process.returncode:
+        raise Refused(f"Coq does not accept {subject}: {' '.join(errors.split())[-400:]}")
+    return output

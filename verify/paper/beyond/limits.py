@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from verify.adwords.pricing.ladder import ladder
 from verify.claims.checks import Certified, Cited, Identity, formula
-from verify.claims.model import Claim, Context, Verdict
+from verify.claims.model import Claim, Context
 from verify.kernel.adwords.law import Exponential, PriceRule
 from verify.kernel.certificate import Certificate
 from verify.paper.beyond.guarantees import SOURCE, about
+from verify.paper.proofs import in_coq
 from verify.prover.problem import Problem
 
 if TYPE_CHECKING:
@@ -72,11 +73,13 @@ _LIMIT = Cited("The limit lemma, and the numerical claims that it is applied to"
 CLAIMS = (
     Claim(
         "fluid-limit",
-        "As n grows, GPG's ratio tends to (1 + E∫w dL)/(1 + ∫w) on Section 4.4's family with a falling profile w, and "
-        "to R(q) on the graded family at level q, however small the bids are made.",
-        Cited("Proved in prose, by the Glivenko–Cantelli theorem"),
+        "In discrete form, for a falling step profile w and finitely many classes of small advertisers: as n grows, "
+        "GPG's ratio tends to (Σc + E∫w dL)/(Σc + ∫w), under every finite law and however small the bids. Section "
+        "4.4's family has one class. The graded family at level q so holds GPG to every ratio above R(q).",
+        in_coq(
+            "family_limit", "graded_ceiling", cross_check=Cited("Argued in prose, by the Glivenko–Cantelli theorem")
+        ),
         source=SOURCE,
-        expected=Verdict.CITED,
     ),
     Claim(
         "fluid-0.607",
@@ -127,27 +130,24 @@ CLAIMS = (
     ),
     Claim(
         "gpg-at-most-0.572",
-        "For every β ≥ 1, GPG's competitive ratio is at most 0.572, even with small bids. For β ≥ 2 it is below 0.566, "
-        "which the ladder exceeds.",
-        _LIMIT,
+        "For every β ≥ 1, GPG's competitive ratio is at most 0.572, even with small bids. For β ≥ 2 it is below "
+        "0.566, which the ladder exceeds.",
+        in_coq("exponential_ceiling", "steep_ceiling", "ladder_five_rungs", cross_check=_LIMIT),
         source=SOURCE,
         uses=("fluid-limit", "upper-0.6", "upper-steep", "ladder-competitive"),
-        expected=Verdict.CITED,
     ),
     Claim(
         "ladder-ratio",
         "With small bids, GPG's competitive ratio under the ladder lies between 0.5661 and 0.5662.",
-        _LIMIT,
+        in_coq("ladder_five_rungs", "ladder_ceiling", cross_check=_LIMIT),
         source=SOURCE,
         uses=("ladder-competitive", "fluid-limit", "ladder-tight"),
-        expected=Verdict.CITED,
     ),
     Claim(
         "any-law-at-most-0.619",
-        "Under no price law is GPG's competitive ratio above (√5 − 1)/2 = 0.618..., even with small bids.",
-        Cited("Proved in prose, by integrating R(q) ≥ ρ over q"),
+        "Under no finite law of prices is GPG's competitive ratio above (√5 − 1)/2 = 0.618..., even with small bids.",
+        in_coq("every_law_ceiling", cross_check=Cited("Argued in prose, from U(q) ≤ m/(4q)")),
         source=SOURCE,
         uses=("fluid-limit",),
-        expected=Verdict.CITED,
     ),
 )

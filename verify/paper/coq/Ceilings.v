@@ -9,15 +9,18 @@ Proof.
   assert (0 <= u /\ m <= 1) as [nonneg at_most_one].
   { destruct (on_fine_grids_both _ _ share (eventually_above 0)) as (N & fine), (fine N (le_n _)) as [bound positive].
     assert (is_law := exponential_law beta N steep positive). split.
-    - eapply Rle_trans; [| exact bound]. rewrite <- (expect_const _ is_law 0) at 1. apply expect_le; auto using plus_part_nonneg.
+    - eapply Rle_trans; [| exact bound]. rewrite <- (expect_const _ is_law 0) at 1.
+      apply expect_le; auto using plus_part_nonneg.
     - eapply Rle_trans; [now apply (exponential_mean_price beta N) |]. rewrite <- (expect_const _ is_law 1).
       now apply expect_le. }
   destruct (graded_hard q m u ratio) as (e & positive & hard); [easy .. |].
   destruct (on_fine_grids_both _ _ share (eventually_small 2 e positive)) as (N0 & fine).
   destruct (fine N0 (le_n _)) as (_ & some & precise).
-  apply (held_to_weaken _ _ _ (hard _ (exponential_law beta N0 steep some) (exponential_mean_price beta N0 steep some))).
+  apply (held_to_weaken _ _ _
+    (hard _ (exponential_law beta N0 steep some) (exponential_mean_price beta N0 steep some))).
   intros P holds. exists N0. intros N (bound & large & also_precise)%fine.
-  apply holds; [now apply exponential_law | | easy]. intros x. destruct (exponential_tail beta x steep) as (limit & near).
+  apply holds; [now apply exponential_law | | easy]. intros x.
+  destruct (exponential_tail beta x steep) as (limit & near).
   generalize (near N0 some) (near N large). unfold chance_above. lra.
 Qed.
 

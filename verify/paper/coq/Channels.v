@@ -16,11 +16,15 @@ Section Market.
 
   Let zero_or_one t j : (j < n)%nat -> bid bids t j = 0 \/ bid bids t j = 1.
   Proof.
-    intros inside. unfold bid. destruct (nth_in_or_default t bids (fun _ => 0)) as [| ->]; [now apply is_binary | now left].
+    intros inside. unfold bid.
+    destruct (nth_in_or_default t bids (fun _ => 0)) as [| ->]; [now apply is_binary | now left].
   Qed.
 
   Let amount_range t j : (j < n)%nat -> 0 <= amount t j <= x t j.
-  Proof. intros [same | same]%(zero_or_one t); unfold amount; rewrite same; generalize (proj1 (shares t) j); destruct only_bidder; lra. Qed.
+  Proof.
+    intros [same | same]%(zero_or_one t); unfold amount; rewrite same; generalize (proj1 (shares t) j);
+    destruct only_bidder; lra.
+  Qed.
 
   Let offered_range j : (j < n)%nat -> 0 <= offered j <= budget j.
   Proof.
@@ -83,13 +87,16 @@ Section Market.
     split; [apply sum_nonneg; intros; now apply amount_range |].
     unfold cost, external. rewrite <- sum_plus. apply sum_le. intros t _. unfold amount.
     assert (x t j <= 1).
-    { destruct (shares t) as [nonneg total]. eapply Rle_trans; [| apply total]. apply term_le_sum; [easy | now apply below]. }
+    { destruct (shares t) as [nonneg total]. eapply Rle_trans; [| apply total].
+      apply term_le_sum; [easy | now apply below]. }
     destruct (zero_or_one t j inside) as [-> | ->]; destruct only_bidder; lra.
   Qed.
 
-  Lemma channels_ratio N y delta : 0 < INR N -> / INR N <= 1 -> 0 <= y <= 1 -> 0 <= delta -> exp (y - 1) * delta = exp (-1) ->
+  Lemma channels_ratio N y delta : 0 < INR N -> / INR N <= 1 -> 0 <= y <= 1 -> 0 <= delta ->
+    exp (y - 1) * delta = exp (-1) ->
     external_share delta n budget bids ->
-    (1 - delta * y - 2 / INR N / exp (y - 1)) * value n budget bids x <= mean (exponential 1 N) n (revenue fgpg n budget bids).
+    (1 - delta * y - 2 / INR N / exp (y - 1)) * value n budget bids x
+      <= mean (exponential 1 N) n (revenue fgpg n budget bids).
   Proof.
     intros positive fine range nonneg level share. assert (is_law := exponential_law 1 N Rlt_0_1 positive).
     assert (thin_market : market n budget thin) by now apply thinned_market.
@@ -97,9 +104,12 @@ Section Market.
     assert (fits : forall i, (i < n)%nat ->
       0 <= offered i /\ sum (arrivals thin) (fun t => bid thin t i * thin_shares t i) + offered i <= budget i).
     { intros i inside. rewrite thin_cost by easy. generalize (offered_range i inside). unfold internal. piecewise. }
-    generalize (excess_is_earned N positive fine n budget offered thin _ thin_market thin_decomposable thin_allocation fits)
-               (excess_at_level N positive fine n budget offered thin _ thin_market thin_decomposable thin_allocation fits y range).
-    rewrite (sum_ext (seq 0 n) (fun i => sum (arrivals thin) _) internal) by (intros i inside%below; now apply thin_cost).
+    generalize (excess_is_earned N positive fine n budget offered thin _ thin_market thin_decomposable
+      thin_allocation fits)
+               (excess_at_level N positive fine n budget offered thin _ thin_market thin_decomposable thin_allocation
+                 fits y range).
+    rewrite (sum_ext (seq 0 n) (fun i => sum (arrivals thin) _) internal)
+      by (intros i inside%below; now apply thin_cost).
     set (missed := sum (seq 0 n) (fun i => mean _ _ (fun price => offered i - _))).
     set (excess := sum (seq 0 n) (fun i => mean _ _ _)). set (early := mean _ n (revenue fgpg n budget thin)).
     set (earned := mean _ n (revenue fgpg n budget bids)).
@@ -109,15 +119,19 @@ Section Market.
       apply sum_le. intros j inside%below. right. now apply used_total. }
     assert (later : early + sum (seq 0 n) offered <= earned + missed).
     { unfold early, earned, missed. rewrite <- (mean_const _ is_law n (sum _ offered)), <- mean_sum, <- !mean_plus.
-      apply mean_le; [easy |]. intros price valid. unfold revenue. rewrite <- !sum_plus. apply sum_le. intros j inside%below.
+      apply mean_le; [easy |]. intros price valid. unfold revenue. rewrite <- !sum_plus. apply sum_le.
+      intros j inside%below.
       generalize (thinning n budget bids kept is_market kept_range only_internal price j valid inside).
       fold thin. unfold offered. piecewise. }
     assert (0 <= earned).
-    { apply mean_at_least; [easy |]. intros price valid. apply sum_nonneg. intros j inside%below. now apply spent_range. }
+    { apply mean_at_least; [easy |]. intros price valid. apply sum_nonneg. intros j inside%below.
+      now apply spent_range. }
     assert (0 <= sum (seq 0 n) offered) by (apply sum_nonneg; intros j inside%below; now apply offered_range).
-    generalize value_split (value_nonneg n budget bids x is_market shares). change (delta * sum (seq 0 n) budget <= sum (seq 0 n) offered) in share.
+    generalize value_split (value_nonneg n budget bids x is_market shares).
+    change (delta * sum (seq 0 n) budget <= sum (seq 0 n) offered) in share.
     assert (0 < exp (y - 1) <= 1) by (generalize (exp_pos (y - 1)) (exp_tangent (y - 1) 0); rewrite exp_0; nra).
-    rewrite <- level. set (c := exp (y - 1)) in *. set (O := sum (seq 0 n) internal) in *. set (W := sum (seq 0 n) offered) in *.
+    rewrite <- level. set (c := exp (y - 1)) in *. set (O := sum (seq 0 n) internal) in *.
+    set (W := sum (seq 0 n) offered) in *.
     intros split worth lower upper. assert (narrow := Rinv_0_lt_compat _ positive).
     assert (delta * (O + W) <= W) by nra. assert (0 <= c * (1 - y)) by nra.
     assert (c * (1 - y) * (delta * (O + W)) <= c * (1 - y) * W) by nra.
@@ -139,7 +153,9 @@ Proof.
   { generalize (exp_tangent (ln delta) (-1)) (exp_tangent (-1) (ln delta)) (exp_ineq1_le (ln delta)) (exp_pos (-1)).
     rewrite exp_ln by easy. split; nra. }
   eapply on_fine_grids_weaken.
-  { apply on_fine_grids_both; [apply (eventually_small 1 1) | apply (eventually_small (2 / exp (- ln delta - 1)) (1 + delta * ln delta - ratio))]; lra. }
+  { apply on_fine_grids_both;
+      [apply (eventually_small 1 1) | apply
+        (eventually_small (2 / exp (- ln delta - 1)) (1 + delta * ln delta - ratio))]; lra. }
   intros N ([some fine] & _ & small) n budget bids is_market is_binary share.
   apply earns_binary; [apply exponential_law; lra | easy |].
   apply earns_less with (1 - delta * - ln delta - 2 / INR N / exp (- ln delta - 1)); [easy | lra |].

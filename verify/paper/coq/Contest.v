@@ -85,7 +85,8 @@ Section Contest.
       unfold contest_bids. rewrite Nat.ltb_irrefl, (proj2 (Nat.ltb_lt i N) inside). nra.
     - rewrite (sum_ext _ _ (update (used rest) i (used (fun _ => paid) i))),
               (sum_ext _ (occupied (update _ _ _)) (update (occupied rest) i (occupied (fun _ => paid) i))),
-              !sum_update by (easy || (intros j _; unfold occupied, used, update; now destruct (Nat.eqb_spec j i) as [-> |])).
+              !sum_update by (easy || (intros j _; unfold occupied, used, update;
+                now destruct (Nat.eqb_spec j i) as [-> |])).
       assert (c i * (used (fun _ => paid) i - used rest i) = rest i - paid) by (unfold used; field; lra).
       enough (used (fun _ => paid) i - used rest i <= size <= occupied (fun _ => paid) i - occupied rest i) by lra.
       unfold occupied. assert (paid = 0 /\ rest i <= size * c i \/ 0 < paid /\ paid = rest i - size * c i)
@@ -100,17 +101,20 @@ Section Contest.
   Proof.
     intros sized positive rich stands after. assert (big_active : 0 < rest N) by nra.
     assert (pays : forall j, (j < S N)%nat -> 0 <= rest j /\ after j =
-      if is_winner (S N) price rest (contest_bids size w) j then plus_part (rest j - contest_bids size w j) else rest j).
+      if is_winner (S N) price rest (contest_bids size w) j then plus_part
+        (rest j - contest_bids size w j) else rest j).
     { intros j inside. assert (0 <= rest j).
       { destruct (Nat.eq_dec j N) as [-> |]; [lra | apply stands; lia]. }
-      split; [easy |]. apply gpg_pays; [easy |]. generalize (bids_positive j). unfold contest_bids. destruct Nat.ltb; nra. }
+      split; [easy |]. apply gpg_pays; [easy |]. generalize (bids_positive j). unfold contest_bids.
+      destruct Nat.ltb; nra. }
     destruct (Req_dec size 0) as [empty | some].
     { assert (same : forall j, (j < S N)%nat -> after j = rest j).
       { intros j [nonneg ->]%pays. destruct is_winner; [| easy]. unfold contest_bids. rewrite empty. piecewise. }
       exists 0. rewrite same, empty, !Rplus_0_r by lia. repeat (split; [lra |]).
       split; [| now left]. apply (standing_ext rest); [intros; apply same; lia | easy]. }
     destruct (winner_exists (S N) price rest (contest_bids size w) N) as (i & inside & wins); [lia | easy |].
-    assert (changed : forall j, (j < S N)%nat -> after j = update rest i (plus_part (rest i - contest_bids size w i)) j).
+    assert (changed : forall j, (j < S N)%nat ->
+      after j = update rest i (plus_part (rest i - contest_bids size w i)) j).
     { intros j within. rewrite (proj2 (pays j within)). unfold update.
       destruct (Nat.eqb_spec j i) as [-> | other]; [now rewrite wins |].
       destruct (is_winner _ _ _ _ j) eqn:also; [| easy]. destruct other. eapply winner_unique; eauto. }
@@ -133,7 +137,8 @@ Section Contest.
     intros sized positive rich stands. induction count as [| count IH].
     - exists 0. simpl. rewrite Rmult_0_l, !Rplus_0_r. repeat (split; [lra |]). auto.
     - rewrite S_INR in *. destruct IH as (before & range & paid & still & bound); [nra |].
-      edestruct contest_arrival as (now & range' & paid' & again & bound'); [exact sized | exact positive | | exact still |].
+      edestruct contest_arrival as (now & range' & paid' & again & bound');
+        [exact sized | exact positive | | exact still |].
       { rewrite paid. nra. }
       exists (before + now). split; [lra |]. split; [simpl; rewrite paid', paid; lra |]. split; [| lra].
       rewrite Rmult_plus_distr_r, Rmult_1_l, <- !Rplus_assoc. exact again.

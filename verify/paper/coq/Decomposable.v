@@ -202,7 +202,8 @@ Section UnitRate.
 End UnitRate.
 
 Lemma decomposable_fgpg ratio : ratio < 1 - exp (-1) -> on_fine_grids (fun N => law (exponential 1 N) /\
-  forall n budget bids, market n budget bids -> decomposable n bids -> earns fgpg (exponential 1 N) ratio n budget bids).
+  forall n budget bids, market n budget bids -> decomposable n bids ->
+    earns fgpg (exponential 1 N) ratio n budget bids).
 Proof.
   intros short. apply (on_grids_finer_than (Rmin 1 ((1 - exp (-1) - ratio) / 2))); [piecewise |].
   intros N positive fine. assert (is_law := exponential_law 1 N Rlt_0_1 positive).

@@ -88,7 +88,8 @@ Proof.
   - intros t. destruct Nat.ltb; (split; [intros [|] |]); simpl; lra.
   - split; [intros t; destruct Nat.ltb; simpl; lra | simpl; unfold bid; simpl; lra].
   - unfold value, payment, bid. simpl. piecewise.
-  - unfold both, first. set (budget := fun _ : nat => 2). ends_at 0 2. step_from 0 2. step_from 0 2. step_from 1 2. now step_from 2 2.
+  - unfold both, first. set (budget := fun _ : nat => 2). ends_at 0 2. step_from 0 2. step_from 0 2. step_from 1 2.
+    now step_from 2 2.
 Qed.
 
 Lemma half_external : let budget := two 1 1 in let bids := [two 1 1; two 1 0; two 1 0] in

@@ -27,11 +27,13 @@ Section Grid.
     apply Rle_trans with (sum (seq 0 N) (fun k => level k - level (S k))).
     - apply sum_le. intros k _. replace (1 * _) with (seed (S k) - 1) by (unfold seed; rewrite S_INR; lra).
       replace (/ INR N) with (seed (S k) - seed k) in narrow |- * by (unfold seed; rewrite S_INR; lra).
-      unfold level. generalize (tangent (seed k) (seed (S k))) (tangent (seed k) y) (rises y (seed (S k))) (rises (seed (S k)) y).
+      unfold level. generalize (tangent (seed k) (seed (S k))) (tangent (seed k) y) (rises y (seed (S k)))
+        (rises (seed (S k)) y).
       intros. split_extrema; nra.
     - rewrite sum_telescope. unfold level. rewrite Rmin_left by (unfold seed; simpl; lra).
       generalize (tangent (Rmin (seed N) y) y) (rises (seed O) 0) (rises y 1) (exp_pos (y - 1)).
-      unfold primitive, seed. simpl INR. replace (1 - 1) with 0 by lra. replace (0 - 1) with (-1) by lra. rewrite exp_0. nra.
+      unfold primitive, seed. simpl INR. replace (1 - 1) with 0 by lra. replace (0 - 1) with (-1) by lra.
+      rewrite exp_0. nra.
   Qed.
 
   Lemma bathtub (h : R -> R) top : 0 < top -> (forall p, 0 <= h p <= top) ->
@@ -40,7 +42,8 @@ Section Grid.
     intros some range. set (y := 1 - expect mu h / top).
     assert (filled : expect mu h = top * (1 - y)) by (unfold y; field; lra).
     assert (0 <= expect mu h <= top).
-    { rewrite <- (expect_const mu is_law 0), <- (expect_const mu is_law top). split; apply expect_le; auto; intros; apply range. }
+    { rewrite <- (expect_const mu is_law 0), <- (expect_const mu is_law top).
+      split; apply expect_le; auto; intros; apply range. }
     replace (- expect mu h / top) with (y - 1) by (unfold y; lra).
     apply Rle_trans with (expect mu (fun p =>
       exp (y - 1) * h p + top * (plus_part (exp (y - 1) - (1 - p)) + (-1 * p + (1 - exp (y - 1)))))).
@@ -84,8 +87,10 @@ Section Grid.
     eapply Rle_trans; [apply sum_le; intros i inside%below; apply Rplus_le_compat_r, covered, inside |].
     erewrite sum_ext by (intros; symmetry; apply mean_plus). rewrite <- mean_sum.
     apply mean_le; [easy |]. intros price valid. rewrite <- duals_sum_to_revenue by easy.
-    rewrite (sum_ext _ _ (fun i => sum (arrivals bids) (fun t => x t i * lambda n budget bids price t) + theta n budget bids price i)).
-    - rewrite sum_plus, sum_swap. apply Rplus_le_compat_r, sum_le. intros t nonneg%below%(lambda_nonneg is_market valid).
+    rewrite (sum_ext _ _ (fun i =>
+      sum (arrivals bids) (fun t => x t i * lambda n budget bids price t) + theta n budget bids price i)).
+    - rewrite sum_plus, sum_swap. apply Rplus_le_compat_r, sum_le.
+      intros t nonneg%below%(lambda_nonneg is_market valid).
       rewrite sum_scale_right. generalize (proj2 (shares t)). nra.
     - intros i _. unfold theta. generalize (valid i). split_extrema; nra.
   Qed.
@@ -105,7 +110,8 @@ Section Grid.
     apply sum_le. intros i inside%below. destruct (fits i inside) as [nonneg room].
     assert (short : mean mu n (fun price => plus_part (exp (y - 1) - (1 - price i)))
                     <= exp (y - 1) * (y - 1) + exp (-1) + / INR N).
-    { rewrite (mean_redraw mu is_law n i inside). erewrite mean_ext by (intros; apply expect_ext; intros; now rewrite update_same).
+    { rewrite (mean_redraw mu is_law n i inside).
+      erewrite mean_ext by (intros; apply expect_ext; intros; now rewrite update_same).
       rewrite mean_const by easy. now apply shortfall. }
     apply Rle_trans with (mean mu n (fun price => exp (y - 1) * (offered i - Rmin (offered i) (budget i - s price i))
                                                   + - offered i * plus_part (exp (y - 1) - (1 - price i)))).
@@ -114,7 +120,8 @@ Section Grid.
       generalize (missed_is_excess n budget bids price i _ _ room) (valid i). cbv zeta.
       assert (within : 0 <= offered i - Rmin (offered i) (budget i - s price i) <= offered i)
         by (generalize (spent_range is_market valid i inside); piecewise).
-      revert within. generalize (offered i - Rmin (offered i) (budget i - s price i)) (plus_part (s price i - internal i)).
+      revert within. generalize (offered i - Rmin (offered i) (budget i - s price i))
+        (plus_part (s price i - internal i)).
       intros. split_extrema; nra.
   Qed.
 
@@ -123,7 +130,8 @@ Section Grid.
     all * (exp (missed / all - 1) - exp (-1) - / INR N) <= excess.
   Proof.
     intros some. split; [apply excess_is_earned |].
-    assert (share : missed = all * (missed / all)) by (field; lra). revert share. generalize (missed / all). intros y share.
+    assert (share : missed = all * (missed / all)) by (field; lra). revert share. generalize (missed / all).
+    intros y share.
     generalize missed_range. intros range. generalize (excess_at_level y ltac:(nra)). rewrite share. lra.
   Qed.
 End Grid.

@@ -59,7 +59,8 @@ Section Member.
   Proof.
     set (share j k := if Nat.eqb j (if Nat.ltb k K then N else k - K)%nat then 1 else 0).
     exists (fun t j => share j (t / M)%nat). split.
-    { intros t. unfold share. split; [intros; destruct Nat.eqb; lra |]. rewrite sum_single. destruct (Nat.ltb _ (S N)); lra. }
+    { intros t. unfold share. split; [intros; destruct Nat.eqb; lra |]. rewrite sum_single.
+      destruct (Nat.ltb _ (S N)); lra. }
     unfold value. rewrite sum_last, <- small_budgets. f_equal; unfold payment.
     - apply sum_ext. intros j inside%below. apply Rmin_left. unfold family_bids. rewrite in_parts_cost by easy.
       eapply Rle_trans; [| apply (term_le_sum _ _ (K + j)%nat); [| apply below; lia]]; cbv beta; unfold share.
@@ -109,13 +110,15 @@ Section Member.
     assert (waste : 0 <= INR N * largest) by (apply Rmult_le_pos; auto using pos_INR).
     apply up_to.
     { exists 0. split; [| unfold after, expected, error; simpl; lra].
-      apply (contest standing_start). intros j inside%Nat.ltb_lt. unfold after, family_budget. simpl. now rewrite inside. }
+      apply (contest standing_start). intros j inside%Nat.ltb_lt. unfold after, family_budget. simpl.
+      now rewrite inside. }
     intros k early (won & stands & close & affordable & paid). assert (positive := big_bid_positive k).
     assert (whole : INR M * (duration F k / INR M) = duration F k) by (field; lra).
     destruct (contest contest_step (after k) (sum (seq 0 k) (duration F)) won (big_bid F k) (duration F k / INR M) M)
       as (more & range & pays & still & bound); [split | easy | | easy |].
     - apply div_nonneg; [apply is_falling | lra].
-    - apply Rmult_le_compat_r; [apply inv_nonneg; lra |]. apply term_le_sum; [intros; apply is_falling | now apply below].
+    - apply Rmult_le_compat_r; [apply inv_nonneg; lra |].
+      apply term_le_sum; [intros; apply is_falling | now apply below].
     - assert (sum (seq 0 (S k)) (fun r => duration F r * big_bid F r) <= big_total F) as fits.
       { unfold big_total. replace K with (S k + (K - S k))%nat by lia. rewrite sum_split.
         enough (0 <= sum (seq 0 (K - S k)) (fun r => duration F (S k + r) * big_bid F (S k + r))) by lra.

@@ -18,7 +18,8 @@ Qed.
 
 Lemma power_below rho bound : 0 < rho < 1 -> 0 < bound -> exists k, rho ^ k <= bound.
 Proof.
-  intros range positive. destruct (pow_lt_1_zero rho) with (y := bound) as (k & small); [rewrite Rabs_pos_eq; lra | easy |].
+  intros range positive. destruct (pow_lt_1_zero rho) with (y := bound) as (k & small);
+    [rewrite Rabs_pos_eq; lra | easy |].
   exists k. generalize (small k (le_n _)) (Rle_abs (rho ^ k)). lra.
 Qed.
 
@@ -56,7 +57,8 @@ Section Graded.
     unfold mass, T, chance_above. erewrite sum_ext by (intros; symmetry; apply expect_scale).
     rewrite <- expect_sum, <- !expect_scale, <- (expect_const nu reference (- _)), <- expect_plus.
     apply expect_le; [easy |]. intros p range.
-    enough (both : forall count, let part := (1 - rho) * sum (seq 0 count) (fun k => rho ^ k * if Rle_dec (rho ^ k) p then 1 else 0) in
+    enough (both : forall count,
+      let part := (1 - rho) * sum (seq 0 count) (fun k => rho ^ k * if Rle_dec (rho ^ k) p then 1 else 0) in
       0 <= part /\ rho * p + - rho ^ count <= part) by apply both.
     cbv zeta. induction count as [| count IH]; [simpl; nra |].
     rewrite sum_last. generalize (power count). simpl. destruct Rle_dec; intros; split; nra.
@@ -102,7 +104,8 @@ Section Graded.
       - unfold won. rewrite sum_minus. generalize (ahead_large k early). cbn [duration graded]. lra.
     Qed.
 
-    Let by_parts : big_revenue graded mu p <= rho / q * (sum (seq 0 D) (fun k => rho ^ k * (T k - delayed k)) + INR D * e).
+    Let by_parts : big_revenue graded mu p
+      <= rho / q * (sum (seq 0 D) (fun k => rho ^ k * (T k - delayed k)) + INR D * e).
     Proof.
       enough (so_far : forall k, (k <= D)%nat ->
         sum (seq 0 k) (fun r => rho ^ r * (lead graded ahead (S r) - lead graded ahead r))
@@ -116,7 +119,8 @@ Section Graded.
       assert (0 <= (1 - rho) * rho ^ k) by nra. nra.
     Qed.
 
-    Lemma graded_at_delay : (1 - rho) * big_revenue graded mu p <= rho / q * ((1 - rho ^ s) * mass + rho ^ D + INR D * e).
+    Lemma graded_at_delay : (1 - rho) * big_revenue graded mu p
+      <= rho / q * ((1 - rho ^ s) * mass + rho ^ D + INR D * e).
     Proof.
       set (lost k := rho ^ k * delayed k).
       assert (shifted : (1 - rho) * sum (seq 0 (D + s)) lost = rho ^ s * mass).
@@ -174,7 +178,8 @@ Proof.
   destruct (eventually_small (INR D) slack) as (r & fine); [easy |].
   destruct (fine r (le_n _)) as [large%Rinv_0_lt_compat precise]. exists (/ INR r). split; [easy |].
   intros nu reference mean_price gamma positive. set (F := graded rho q D nu).
-  destruct (family_limit F gamma (slack / q)) as (n & members); [now apply graded_falling | easy | now apply Rdiv_lt_0_compat |].
+  destruct (family_limit F gamma (slack / q)) as (n & members);
+    [now apply graded_falling | easy | now apply Rdiv_lt_0_compat |].
   destruct (members n (le_n _)) as (M & member).
   destruct (member M (le_n _)) as (is_market & small & (x & shares & optimum) & _ & near).
   destruct (graded_totals rho q D nu) as [smalls big], (mass_large rho D nu rho_range reference) as [nonneg heavy].
@@ -186,14 +191,17 @@ Proof.
   fold F w in paid. apply Rle_trans with (small_total F + expect mu (big_revenue F mu) + slack / q); [lra |].
   assert (earned : q * ((1 - rho) * expect mu (big_revenue F mu)) <= rho * (w * u + 2 * slack)).
   { eapply Rle_trans; [apply Rmult_le_compat_l, paid; lra |].
-    replace (q * (rho / q * _)) with (rho * (w * expect mu (fun p => plus_part (1 - q / p)) + (rho ^ D + INR D / INR r)))
+    replace (q * (rho / q * _)) with
+      (rho * (w * expect mu (fun p => plus_part (1 - q / p)) + (rho ^ D + INR D / INR r)))
       by (unfold Rdiv; generalize (/ INR r); intros; field; lra).
     apply Rmult_le_compat_l; nra. }
   assert (m - 3 * slack <= rho * w).
   { assert (m - 2 * slack <= w) by (unfold rho in heavy at 1; nra). unfold rho. nra. }
   apply Rmult_le_reg_l with (q * (1 - rho)); [nra |].
-  replace (q * (1 - rho) * (ratio * _)) with (ratio * (q * ((1 - rho) * small_total F) + q * ((1 - rho) * big_total F))) by ring.
-  replace (q * (1 - rho) * _) with (q * ((1 - rho) * small_total F) + q * ((1 - rho) * expect mu (big_revenue F mu)) + (1 - rho) * slack)
+  replace (q * (1 - rho) * (ratio * _)) with
+    (ratio * (q * ((1 - rho) * small_total F) + q * ((1 - rho) * big_total F))) by ring.
+  replace (q * (1 - rho) * _) with
+    (q * ((1 - rho) * small_total F) + q * ((1 - rho) * expect mu (big_revenue F mu)) + (1 - rho) * slack)
     by (field; lra).
   rewrite smalls, big. replace (q * (rho / q * w)) with (rho * w) by (field; lra).
   assert ((m - 3 * slack) * (ratio - u) <= rho * w * (ratio - u)) by nra.
@@ -210,5 +218,6 @@ Proof.
       apply expect_le; auto using plus_part_nonneg; intros; lra. }
   assert (0 <= q * (1 - ratio)) by nra.
   destruct (graded_hard q m u ratio) as (e & positive & hard); [easy | easy | split; nra | easy | lra |].
-  apply (held_to_weaken _ _ _ (hard mu is_law (Rle_refl _))). intros P holds. apply holds; [easy | intros; lra | apply Rle_refl].
+  apply (held_to_weaken _ _ _ (hard mu is_law (Rle_refl _))). intros P holds.
+  apply holds; [easy | intros; lra | apply Rle_refl].
 Qed.

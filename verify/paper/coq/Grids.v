@@ -46,7 +46,8 @@ Proof.
   - apply sum_le. intros k _. unfold level. rewrite S_INR. apply Rmult_le_reg_l with beta; [easy |].
     set (middle := beta * ((INR k + / 2) / INR N - 1)).
     set (left := beta * (INR k / INR N - 1)). set (right := beta * ((INR k + 1) / INR N - 1)).
-    assert (halves : right - middle = beta / INR N / 2 /\ middle - left = beta / INR N / 2) by (unfold left, middle, right; lra).
+    assert (halves : right - middle = beta / INR N / 2 /\ middle - left = beta / INR N / 2)
+      by (unfold left, middle, right; lra).
     assert (0 < beta / INR N) by now apply Rdiv_lt_0_compat.
     generalize (exp_chord middle (beta / INR N / 2) ltac:(lra)).
     replace (middle + _) with right by lra. replace (middle - _) with left by lra.

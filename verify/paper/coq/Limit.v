@@ -18,7 +18,8 @@ Section Member.
   Let mean_gap p r : mean mu N (gap p r) <= spread.
   Proof.
     set (g c p' := / INR n * if Rle_dec (big_bid F r * p) (class_bid F c * p') then 1 else 0).
-    unfold spread. replace (INR (classes F) / INR n) with (INR N * (/ INR n * / INR n)) by (rewrite mult_INR; field; lra).
+    unfold spread. replace (INR (classes F) / INR n) with (INR N * (/ INR n * / INR n))
+      by (rewrite mult_INR; field; lra).
     eapply Rle_trans; [| apply (mean_deviation mu is_law (fun j => g (j / n)%nat)); [easy |]].
     - right. apply mean_ext. intros price. unfold gap. do 2 f_equal.
       + apply sum_ext. intros j inside%below. rewrite update_same, update_other by lia. unfold g. destruct Rle_dec; lra.
@@ -35,10 +36,12 @@ Section Member.
     { apply Rmult_le_pos; [lra |]. apply sum_nonneg. intros k _. generalize (is_falling k). lra. }
     apply Rle_trans with (expect mu (fun p =>
       sign * big_revenue F mu p + (sign * small_total F + weight * (INR K * spread + waste)))).
-    2: { rewrite expect_plus, expect_scale, expect_const by easy. change (fun p => big_revenue F mu p) with (big_revenue F mu). lra. }
+    2: { rewrite expect_plus, expect_scale, expect_const by easy.
+    change (fun p => big_revenue F mu p) with (big_revenue F mu). lra. }
     rewrite <- mean_scale. apply expect_le; [easy |]. intros p range.
     apply Rle_trans with (mean mu N (fun price =>
-      weight * sum (seq 0 K) (fun r => gap p r price) + (sign * (big_revenue F mu p + small_total F) + weight * waste))).
+      weight * sum (seq 0 K) (fun r => gap p r price) +
+        (sign * (big_revenue F mu p + small_total F) + weight * waste))).
     - apply mean_le; [easy |]. intros price valid%(fun valid => prices_update price N p valid range).
       unshelve epose proof (family_revenue F n M is_falling some parts _ (ahead p)
         (sum (seq 0 K) (fun r => gap p r price)) valid _ _) as near.
@@ -62,13 +65,15 @@ Lemma family_limit F gamma epsilon : falling F -> 0 < gamma -> 0 < epsilon ->
 Proof.
   intros is_falling positive small. assert (third : 0 < epsilon / 3) by lra.
   set (weight := 2 * sum (seq 0 (steps F)) (big_bid F)).
-  destruct (eventually_small (weight * INR (steps F)) _ third) as (r & sharp). destruct (sharp r (le_n _)) as [large first].
+  destruct (eventually_small (weight * INR (steps F)) _ third) as (r & sharp).
+  destruct (sharp r (le_n _)) as [large first].
   apply (on_fine_grids_weaken _ _ (eventually_small (weight * INR (steps F) * INR r * INR (classes F)) _ third)).
   intros n [some second]. assert (one : 0 < INR 1) by (simpl; lra).
   eapply on_fine_grids_weaken.
   { apply on_fine_grids_both.
     - apply (eventually_small (weight * INR (classes F * n) * sum (seq 0 (steps F)) (duration F)) _ third).
-    - apply (in_parts_small (family_round F n) gamma (S (classes F * n)) (family_budget F n) (steps F + classes F * n) positive).
+    - apply (in_parts_small (family_round F n) gamma (S (classes F * n)) (family_budget F n)
+        (steps F + classes F * n) positive).
       + now apply (family_budget_positive F n 1).
       + now apply (family_round_nonneg F n 1). }
   intros M ([parts last] & is_market & is_small). cbv zeta. do 2 (split; [easy |]).

@@ -49,7 +49,8 @@ Section Rounds.
     intros M [some small]. split.
     - intros j _. split; [auto with real |]. intros b (k & _ & ->)%in_parts_member. apply div_nonneg; auto with real.
     - split; [lra |]. intros j b inside%below (k & early%below & ->)%in_parts_member.
-      replace (round k j / INR M) with (ratio k j / INR M * budget j) by (generalize (solvent j); intros; unfold ratio; field; lra).
+      replace (round k j / INR M) with (ratio k j / INR M * budget j)
+        by (generalize (solvent j); intros; unfold ratio; field; lra).
       apply Rmult_le_compat_r; [auto with real |]. eapply Rle_trans; [| apply small].
       apply Rmult_le_compat_r; [apply inv_nonneg; lra |].
       apply Rle_trans with (sum (seq 0 n) (ratio k)); [now apply term_le_sum |].

@@ -58,11 +58,13 @@ Section Thinning.
   Proof.
     intros valid. set (direct j t := if only_bidder n (bid bids t) j then bid bids t j else 0).
     assert (direct_nonneg : forall t j, (j < n)%nat -> 0 <= sum (seq 0 t) (direct j)).
-    { intros. apply sum_nonneg. intros u _. unfold direct. destruct only_bidder; [now apply (bid_nonneg is_market) | lra]. }
+    { intros. apply sum_nonneg. intros u _. unfold direct.
+      destruct only_bidder; [now apply (bid_nonneg is_market) | lra]. }
     enough (ahead : forall t, (t <= length bids)%nat -> forall j, (j < n)%nat ->
       remaining fgpg n budget bids price t j
       <= plus_part (remaining fgpg n budget (thinned kept bids) price t j - sum (seq 0 t) (direct j))).
-    { intros inside%(ahead _ (le_n _)). rewrite !spent_remaining, thinned_length. unfold external, arrivals, direct in *. piecewise. }
+    { intros inside%(ahead _ (le_n _)). rewrite !spent_remaining, thinned_length.
+      unfold external, arrivals, direct in *. piecewise. }
     clear j. refine (up_to _ _ _ _); [intros; cbn -[plus_part]; piecewise |]. intros t early IH j inside.
     assert (full := remaining_nonneg is_market valid t ltac:(lia)).
     assert (thin := remaining_nonneg thinned_market valid t ltac:(rewrite thinned_length; lia)).
@@ -86,16 +88,19 @@ Section Thinning.
   Proof.
     intros is_binary valid. set (left := remaining fgpg n budget (thinned kept bids) price).
     unfold revenue. rewrite (sum_ext _ _ (fun j => sum (arrivals bids) (fun t => left t j - left (S t) j))).
-    2: { intros j _. unfold arrivals. now rewrite (sum_telescope _ (fun t => left t j)), spent_remaining, thinned_length. }
+    2: { intros j _. unfold arrivals.
+    now rewrite (sum_telescope _ (fun t => left t j)), spent_remaining, thinned_length. }
     rewrite sum_swap. apply sum_le. intros t early%below.
-    assert (solvent := remaining_nonneg thinned_market valid t ltac:(rewrite thinned_length; lia)). fold left in solvent.
+    assert (solvent := remaining_nonneg thinned_market valid t ltac:(rewrite thinned_length; lia)).
+    fold left in solvent.
     assert (fits := shares_at_most_one n price _ _ valid solvent (bid_nonneg thinned_market t)).
     apply Rle_trans with (kept t * sum (seq 0 n) (share n price (left t) (bid (thinned kept bids) t)));
       [| generalize (parts t); nra].
     rewrite <- sum_scale. apply sum_le. intros j inside%below. unfold left at 2.
     rewrite (remaining_pays thinned_market valid) by now rewrite ?thinned_length. fold left.
     destruct (share_range n price _ _ valid solvent (bid_nonneg thinned_market t) j inside) as [nonneg _].
-    revert nonneg. generalize (share n price (left t) (bid (thinned kept bids) t) j) (parts t). rewrite thinned_bid by easy.
+    revert nonneg. generalize (share n price (left t) (bid (thinned kept bids) t) j) (parts t).
+    rewrite thinned_bid by easy.
     destruct (proj2 (is_binary j inside) _ (bid_in bids t early)) as [-> | ->]; intros; nra.
   Qed.
 End Thinning.

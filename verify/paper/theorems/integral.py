@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity
-from verify.claims.model import Claim, Verdict
+from verify.claims.model import Claim
 from verify.kernel.adwords.market import Market
 from verify.paper.families import bid_rows
 from verify.paper.proofs import in_coq
@@ -82,22 +82,19 @@ CLAIMS = (
     Claim(
         "lemma-8",
         "On every run of GPG, the classic primal-dual candidate has Σλ + ΣBθ ≤ (1 + γ)·revenue.",
-        OnRuns(lemma_8, Scope.RUN, algorithm=gpg, steps=1500),
+        in_coq("lemma_8", cross_check=OnRuns(lemma_8, Scope.RUN, algorithm=gpg, steps=1500)),
         source="Lemma 8, Appendix B, stated without proof",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-9",
         "On every run of GPG, Σλ + Σθ ≤ Σ(1 + γ_i)·GPG_i, where γ_i is advertiser i's bid-to-budget ratio.",
-        OnRuns(lemma_9, Scope.RUN, algorithm=gpg, steps=1500),
+        in_coq("lemma_9", cross_check=OnRuns(lemma_9, Scope.RUN, algorithm=gpg, steps=1500)),
         source="Lemma 9, Appendix E, stated without proof",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-10",
         "Lemma 4 holds for GPG too, arrival by arrival.",
-        OnRuns(lemma_4, algorithm=gpg),
+        in_coq("lemma_10", cross_check=OnRuns(lemma_4, algorithm=gpg)),
         source="Lemma 10, Appendix E, stated without proof",
-        expected=Verdict.TESTED,
     ),
 )

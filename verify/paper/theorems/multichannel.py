@@ -12,6 +12,7 @@ from verify.kernel.adwords.market import Market
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import write_number
 from verify.paper.families import Shape
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.testing.checks import OnCases, OnRuns, Scope, Statement
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Sides, enclosed, equal, gpg, total
@@ -116,21 +117,22 @@ def _on_binary_bids(statement: Statement) -> OnRuns:
     return OnRuns(statement, Scope.MARKET, Shape.BINARY, algorithm=gpg, steps=300, size=(4, 7))
 
 
+_STEP_FUNCTIONS = OnCases(lemma_13, "all functions with equal steps of heights 0, H/2 and H", "Interval arithmetic")
+
 CLAIMS = (
     Claim(
         "lemma-7",
-        "Repaired: let OPT match all the external traffic that it can. Then dropping the arrivals that it leaves "
-        "unmatched, and moving external traffic last, changes neither OPT nor δ, and raises GPG's revenue on no run.",
-        _on_binary_bids(lemma_7),
+        "Repaired, and for shares of arrivals: dropping internal traffic, such as all that OPT leaves unmatched, and "
+        "moving external traffic last, raises no advertiser's spending on any run.",
+        in_coq("lemma_7", "binary_runs", cross_check=_on_binary_bids(lemma_7)),
         source="Lemma 7, Section 5.1.1 and Appendix H.3",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-12",
-        "On every run, an advertiser's excess internal matches are at least the external arrivals that it misses.",
-        _on_binary_bids(lemma_12),
+        "On every run with the external traffic last, an advertiser's excess internal matches are at least the "
+        "external arrivals that it misses.",
+        in_coq("lemma_12", cross_check=_on_binary_bids(lemma_12)),
         source="Lemma 12, Appendix H.1",
-        expected=Verdict.TESTED,
     ),
     Claim(
         "lemma-13-step",
@@ -141,12 +143,12 @@ CLAIMS = (
     ),
     Claim(
         "lemma-13",
-        "For h between 0 and H with mean m, the integral of h·g is greatest when all of h lies to the right.",
-        OnCases(lemma_13, "all functions with equal steps of heights 0, H/2 and H", "Interval arithmetic"),
+        "For h between 0 and H with mean m, the integral of h·g is greatest when all of h lies to the right. In "
+        "discrete form: on a grid of N seeds, this holds up to H/N.",
+        in_coq("lemma_13", cross_check=_STEP_FUNCTIONS),
         source="Lemma 13, Appendix H.1",
         maths=("integral(h(u)*g(u), u, 0, 1) <= H*(G(1) - G(1 - m/H))",),
         uses=("lemma-13-step",),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "jensen-step",
@@ -156,11 +158,11 @@ CLAIMS = (
     ),
     Claim(
         "lemma-14",
-        "The candidate has GPG ≥ G(1)·Σo^In + Σx^Ex + ΣE[xs·g(y)], and ΣE[xs·g(y)] ≥ Σo^Ex·G(1 − Σx^Ex/Σo^Ex).",
-        _on_binary_bids(lemma_14),
+        "The candidate has GPG ≥ G(1)·Σo^In + Σx^Ex + ΣE[xs·g(y)], and ΣE[xs·g(y)] ≥ Σo^Ex·G(1 − Σx^Ex/Σo^Ex). In "
+        "discrete form: on a grid of N seeds, each G gives up at most 2/N.",
+        in_coq("lemma_14", cross_check=_on_binary_bids(lemma_14)),
         source="Lemma 14, Appendix H.1",
         uses=("lemma-11", "lemma-12", "lemma-13", "jensen-step"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "monotone-step",
@@ -170,21 +172,20 @@ CLAIMS = (
     ),
     Claim(
         "theorem-6",
-        "Every instance gives a feasible point of the factor-revealing program whose value is GPG/OPT. For δ ≥ 1/e, "
-        "the program's value is at least 1 + δ ln δ.",
-        _on_binary_bids(theorem_6),
+        "With a fraction δ ≥ 1/e of external traffic, GPG's ratio is at least the factor-revealing program's bound, 1 "
+        "+ δ ln δ: it reaches every lower ratio, with seeds on every fine enough grid. The cross-check is that each "
+        "instance gives a feasible point of the program.",
+        in_coq("theorem_6", "external_example", cross_check=_on_binary_bids(theorem_6)),
         source="Theorem 6, Appendix H.2",
         uses=("lemma-7", "lemma-14", "monotone-step", "frp-bound"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "multichannel-ratio",
-        "Repaired: with a fraction δ of external traffic, GPG's ratio is at least 1 − 1/e up to δ = 1/e, and at least "
-        "1 + δ ln δ from there: over 0.71 at δ = 1 − 1/e.",
-        _on_binary_bids(ratio_bound),
+        "Repaired: with a fraction δ of external traffic, GPG's ratio on fine grids is at least 1 − 1/e up to δ = "
+        "1/e, and at least 1 + δ ln δ from there: over 0.71 at δ = 1 − 1/e.",
+        in_coq("theorem_5", "theorem_6", cross_check=_on_binary_bids(ratio_bound)),
         source="Section 5.1",
         uses=("theorem-5", "theorem-6", "frp-0.71"),
-        expected=Verdict.TESTED,
     ),
     Claim(
         "multichannel-floor",

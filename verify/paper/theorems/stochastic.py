@@ -1,6 +1,7 @@
 """Theorem 7 and Lemma 15: stochastic rewards with vanishing probabilities, as Adwords with exponential budgets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from verify.claims.checks import Cited, Identity, formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential
 from verify.kernel.arithmetic.interval import Interval
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.integral import augmented
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg
@@ -51,6 +53,8 @@ def both_models(trials: int) -> Iterator[Sample]:
     yield Sample("against Adwords", ratio.scaled(Fraction(n)) / adwords, *within)
 
 
+_LEAD = OnRuns(lemma_15, Scope.RUN, algorithm=gpg, seed=2)
+
 CLAIMS = (
     Claim(
         "lemma-15-divergence",
@@ -78,10 +82,19 @@ CLAIMS = (
         "Repaired proof: with Exp(1) budgets and bids of at most p, GPG is (0.522 − o(1))-competitive at β = 1.15 and "
         "(0.508 − o(1))-competitive at β = 1. For the ratio of the means, the loss is at most a factor 1 + p, "
         "since augmented fGPG leads GPG by at most p for each exhausted budget. The test is of that lead.",
-        OnRuns(lemma_15, Scope.RUN, algorithm=gpg, seed=2),
+        _LEAD,
         source="Lemma 15, Appendix I",
         uses=("corollary-1", "lemma-15-conditioning", "lemma-15-memoryless"),
         expected=Verdict.TESTED,
+    ),
+    Claim(
+        "theorem-7-budgets",
+        "The paper's own half of Theorem 7. Let the budgets be drawn from any finite law, independently of the seeds, "
+        "and let no bid exceed p. Then GPG earns at least 0.522·E[OPT] − np at β = 1.15, and 0.508·E[OPT] − np at β = "
+        "1, with seeds on every fine enough grid.",
+        in_coq("theorem_7_budgets", cross_check=replace(_LEAD, seed=3)),
+        source="Theorem 7, Appendix I",
+        uses=("theorem-2",),
     ),
     Claim(
         "theorem-7",
@@ -89,7 +102,7 @@ CLAIMS = (
         "0.508-competitive at β = 1.",
         Cited("The reduction to Adwords with exponential budgets, which the paper takes from other work"),
         source="Theorem 7, Section 5.2 and Appendix I",
-        uses=("lemma-15",),
+        uses=("lemma-15", "theorem-7-budgets"),
         expected=Verdict.CITED,
     ),
     Claim(

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from verify.claims.checks import Identity, formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.arithmetic.interval import Interval
+from verify.paper.proofs import in_coq
 from verify.paper.theorems.testing.checks import OnCases
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Sides, enclosed, total
@@ -119,12 +120,11 @@ CLAIMS = (
     ),
     Claim(
         "theorem-4",
-        "For every β ≥ 1 and however small the bids, GPG's competitive ratio is at most 0.624. The proof's passage to "
-        "the limit is checked by simulating its repaired family at n = 2,000 and ε = 0.1336, where GPG/OPT does not "
-        "depend on m.",
-        Simulated(hard_family, trials=6000),
+        "For every β ≥ 1 and however small the bids, some instance holds GPG to 0.624, with seeds on every fine "
+        "enough grid. Coq takes the graded family and not the paper's. The cross-check simulates the paper's, "
+        "repaired, at n = 2,000 and ε = 0.1336.",
+        in_coq("theorem_4", cross_check=Simulated(hard_family, trials=6000)),
         source="Theorem 4, Section 4.4 and Appendix F",
-        uses=("family-limits", "family-bids", "family-lead", "order-statistics", "h-bound", "upper-0.624"),
-        expected=Verdict.ESTIMATED,
+        uses=("family-limits", "family-bids", "family-lead", "h-bound", "upper-0.624"),
     ),
 )
