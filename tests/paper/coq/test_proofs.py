@@ -14,7 +14,7 @@ from verify.claims.formal.sources import Sources
 from verify.paper.ledger import CLAIMS
 from verify.paper.proofs import PROOFS
 
-SPECIFIED = ("theorem_1", "theorem_2", "theorem_3", "corollary_1", "theorem_5", "any_law", "ladder")
+SPECIFIED = ("theorem_1", "theorem_2", "theorem_3", "corollary_1", "theorem_4", "theorem_5", "any_law", "ladder")
 
 
 @pytest.fixture(scope="module")

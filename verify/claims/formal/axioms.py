@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from verify.claims.formal.compiler import Compiler, Failed
+from verify.claims.formal.compiler import PROCESSES, Compiler, Failed
 from verify.claims.formal.sources import THEOREMS
 
 # The real numbers of Coq's library are built on the first two kinds. The tactic `interval` computes with the last two.
@@ -17,7 +17,6 @@ ALLOWED = {
     "Coq.Floats.": "machine floats",
 }
 
-_PROCESSES = 2  # a question about a theorem that uses `interval` takes seconds
 _CLOSED = "Closed under the global context"
 _AXIOM = re.compile(r"([\w.']+) : .*")
 
@@ -48,10 +47,11 @@ def assumptions(compiler: Compiler, folder: Path, library: str, theorems: Sequen
     def ask(file: str, questions: Sequence[str]) -> list[str]:
         opening = f"Require {library}.{THEOREMS}.\nSet Printing Width 1000000.\n"
         lines = [f'Redirect "{file}{index}" {question}.\n' for index, question in enumerate(questions)]
-        parts = [folder / f"Part{part}{file}.v" for part in range(_PROCESSES)]
+        # A question about a theorem that uses `interval` takes seconds, so the questions are shared out.
+        parts = [folder / f"Part{part}{file}.v" for part in range(PROCESSES)]
         for start, part in enumerate(parts):
-            part.write_text(opening + "".join(lines[start::_PROCESSES]), "utf-8")
-        compiler.compile_together(parts, ("-Q", ".", library))
+            part.write_text(opening + "".join(lines[start::PROCESSES]), "utf-8")
+        list(compiler.compile_all(dict.fromkeys(parts, ()), ("-Q", ".", library)))
         try:
             return [(folder / f"{file}{index}.out").read_text("utf-8") for index in range(len(questions))]
         except OSError:

@@ -4,16 +4,18 @@ import hashlib
 import re
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from graphlib import TopologicalSorter
 from pathlib import Path
-from subprocess import DEVNULL, PIPE
+from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
 
 SUPPORTED = "8.16"
 INSTALL = "apt-get install coq libcoq-coquelicot libcoq-interval"
 MAX_SECONDS = 900  # for one file
+PROCESSES = 2
 
 _LIBRARIES = ("Coquelicot.Coquelicot", "Interval.Tactic")
 _TRIAL = """
@@ -45,14 +47,22 @@ class Compiler:
     fingerprint: str  # changes with the build of Coq, and with that of any library that the proofs load
 
     def compile(self, file: Path, options: Sequence[str] = ()) -> None:
-        self.compile_together([file], options)
+        _run([self.path, "-q", *options, file.name], file.parent, file.name)
 
-    def compile_together(self, files: Sequence[Path], options: Sequence[str] = ()) -> None:
-        """Compile files that do not need each other, each in a process of its own."""
-        with ExitStack() as running:
-            started = [running.enter_context(_started([self.path, "-q", *options, f.name], f.parent)) for f in files]
-            for file, process in zip(files, started, strict=True):
-                _output(process, file.name)
+    def compile_all(self, needs: Mapping[Path, Collection[Path]], options: Sequence[str]) -> Iterator[Path]:
+        """Compile each file after those that it needs, several at a time, and yield it once it is done."""
+        order, running = TopologicalSorter(needs), dict[Future[None], Path]()
+        order.prepare()
+        pool = ThreadPoolExecutor(PROCESSES)
+        try:
+            while order.is_active():
+                running |= {pool.submit(self.compile, file, options): file for file in order.get_ready()}
+                for finished in wait(running, return_when=FIRST_COMPLETED).done:
+                    finished.result()
+                    order.done(file := running.pop(finished))
+                    yield file
+        finally:
+            pool.shutdown(cancel_futures=True)
 
     def require_fitting_libraries(self) -> None:
         """Tell libraries that lack what the proofs need from a proof that is wrong."""
@@ -91,31 +101,15 @@ def _run_text(path: str, text: str) -> str:
 
 
 def _run(command: Sequence[str], folder: Path | None, subject: str) -> str:
-    with _started(command, folder) as process:
-        return _output(process, subject)
-
-
-@contextmanager
-def _started(command: Sequence[str], folder: Path | None) -> Iterator["subprocess.Popen[bytes]"]:
-    """A process that does not outlive an error or an interrupt."""
     try:
-        process = subprocess.Popen(command, cwd=folder, stdin=DEVNULL, stdout=PIPE, stderr=PIPE)
+        done = subprocess.run(command, cwd=folder, stdin=DEVNULL, capture_output=True, timeout=MAX_SECONDS, check=False)
     except OSError as error:
         raise Refused(f"coqc cannot be run: {error.strerror}") from None
-    with process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def _output(process: "subprocess.Popen[bytes]", subject: str) -> str:
-    try:
-        output, errors = (stream.decode(errors="replace") for stream in process.communicate(timeout=MAX_SECONDS))
     except subprocess.TimeoutExpired:
         raise Failed(f"coqc did not finish {subject} in {MAX_SECONDS} s") from None
-    if process.returncode < 0 or process.returncode > 128:  # a shell reports a signal as 128 + its number
-        raise Failed(f"coqc was killed by signal {abs(process.returncode) % 128} during {subject}")
-    if process.returncode:
+    if done.returncode < 0 or done.returncode > 128:  # a shell reports a signal as 128 + its number
+        raise Failed(f"coqc was killed by signal {abs(done.returncode) % 128} during {subject}")
+    if done.returncode:
+        errors = done.stderr.decode(errors="replace")
         raise Refused(f"Coq does not accept {subject}: {' '.join(errors.split())[-400:]}")
-    return output
+    return done.stdout.decode(errors="replace")

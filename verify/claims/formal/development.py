@@ -53,17 +53,18 @@ def _build(sources: Sources, compiler: Compiler, entry: Path, progress: Progress
     steps = len(sources.files) + 1
     with TemporaryDirectory(prefix="adwords-verify-") as scratch:
         folder = Path(scratch)
-        for done, (name, text) in enumerate(sources.files.items()):
-            progress(done, steps)
+        for name, text in sources.files.items():
             (folder / name).write_text(text, "utf-8")
-            try:
-                compiler.compile(folder / name, ("-Q", ".", sources.name))
-            except Refused:
-                compiler.require_fitting_libraries()
-                raise
+        needs = {folder / name: [folder / other for other in sources.needed_by(name)] for name in sources.files}
+        progress(0, steps)
+        try:
+            for done, _ in enumerate(compiler.compile_all(needs, ("-Q", ".", sources.name)), 1):
+                progress(done, steps)
+        except Refused:
+            compiler.require_fitting_libraries()
+            raise
         if not (folder / f"{THEOREMS}.vo").exists():
             raise Failed("coqc compiled nothing")
-        progress(steps - 1, steps)
         assumed = axioms.assumptions(compiler, folder, sources.name, list(sources.statements()))
         cache.store(entry, folder, assumed)
     progress(steps, steps)

@@ -35,6 +35,11 @@ class Sources:
     def statements(self) -> dict[str, str]:
         return {found[1]: found[0] for found in _THEOREM.finditer(_without_comments(self.files[f"{THEOREMS}.v"]))}
 
+    def needed_by(self, name: str) -> list[str]:
+        """The earlier files that this one names."""
+        words, order = set(re.findall(r"\w+", _without_comments(self.files[name]))), list(self.files)
+        return [other for other in order[: order.index(name)] if other.removesuffix(".v") in words]
+
     def require_no_unproved_step(self) -> None:
         """Coq reports what a theorem assumes. This also refuses an assumption that no theorem uses yet."""
         for name, text in self.files.items():
