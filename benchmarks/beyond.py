@@ -1,4 +1,4 @@
-"""The figures of docs/beyond.md: times, simulation against each certified limit, the searches, and the course set.
+"""Times of `design` and `harden`, simulation against each certified limit, the searches, and the course set.
 
 python benchmarks/beyond.py [times|limits|bigs|search] ...
 python benchmarks/beyond.py course --data FOLDER    # with bidder_dataset.csv and queries.txt
@@ -18,6 +18,7 @@ from verify.adwords.generators import monte_carlo_family
 from verify.adwords.instance import Instance
 from verify.adwords.pricing.graded import graded_instance, hardest_level
 from verify.adwords.pricing.ladder import ladder
+from verify.adwords.pricing.nested import nested_instance
 from verify.adwords.pricing.profiles import hardest_profile, profile_instance
 from verify.adwords.readers import read_instance
 from verify.api.harden import harden
@@ -44,7 +45,7 @@ def heading(*names: object) -> None:
 
 def times() -> None:
     heading("Command", "Wall, s", "CPU, s")
-    commands = ("design", "design --beta 1.15", "harden", "harden --rule ladder", "harden --family graded")
+    commands = ("design", "design --beta 1.15", "harden", "harden --rule ladder", "harden --family nested")
     with tempfile.TemporaryDirectory() as scratch:
         for command in commands:
             row(f"`{command}`", *(f"{seconds:.1f}" for seconds in measured([*command.split(), "--out", scratch])[:2]))
@@ -65,6 +66,9 @@ def families() -> Iterator[tuple[str, PriceRule, Callable[[int], Instance], Inte
     for name, rule in RULES.items():
         hard = harden(rule, family="graded", size=2)
         yield f"graded, {name}", rule, partial(graded_instance, rule, hard.level), hard.ratio
+    for name, rule in RULES.items():
+        hard = harden(rule, family="nested", size=2)
+        yield f"nested, {name}", rule, partial(nested_instance, rule, hard.levels), hard.ratio
 
 
 def limits() -> None:

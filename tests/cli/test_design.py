@@ -41,14 +41,16 @@ def test_design_claims_nothing_for_a_rule_without_a_guarantee(cli, tmp_path):
     assert "Greedy's guarantee, 1/2, is better" in finished.out
 
 
-@pytest.mark.parametrize(("family", "bound"), [("paper", "0.602"), ("graded", "0.5705")])
-def test_harden_writes_an_instance_and_a_certificate(cli, tmp_path, family, bound):
+@pytest.mark.parametrize(
+    ("family", "bound", "advertisers"), [("paper", "0.602", 21), ("graded", "0.5705", 21), ("nested", "0.5535", 81)]
+)
+def test_harden_writes_an_instance_and_a_certificate(cli, tmp_path, family, bound, advertisers):
     found = cli(
         "harden", "--family", family, "--steps", 32, "--size", 20, "--split", 2, "--out", tmp_path, "--json"
     ).json
     assert enclosure_in(tmp_path / "hard.cert.json").high == Fraction(found["ratio"][1]) < Fraction(bound)
     instance = read_instance(found["files"]["instance"])
-    assert (len(instance.advertisers), instance.bid_to_budget) == (21, Fraction(1, 2))
+    assert (len(instance.advertisers), instance.bid_to_budget) == (advertisers, Fraction(1, 2))
 
 
 @pytest.mark.parametrize(

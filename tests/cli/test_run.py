@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 from contextlib import nullcontext
+
 import pytest
 
 from verify.claims.model import Finding, Verdict, conclude

@@ -7,18 +7,21 @@ from pathlib import Path
 from verify.adwords.amounts import Number
 from verify.adwords.instance import Instance
 from verify.adwords.pricing.graded import graded_instance, graded_problem, hardest_level
+from verify.adwords.pricing.nested import hardest_levels, nested_certificate, nested_instance
 from verify.adwords.pricing.options import certifiable_rule, output_folder, require_count
 from verify.adwords.pricing.profiles import Profile, hardest_profile, profile_certificate, profile_instance
 from verify.adwords.rules import rule_json
 from verify.claims.runner import write_certificate
 from verify.files import StrPath, json_text, write_atomically
+from verify.kernel.adwords.fluid import MAX_CELLS
 from verify.kernel.adwords.law import PriceRule
+from verify.kernel.adwords.nested import Levels
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import write_number
 from verify.kernel.certificate import Certificate, replay
 from verify.kernel.errors import InputError
 
-FAMILIES = ("paper", "graded")
+FAMILIES = ("paper", "graded", "nested")
 MAX_STEPS = 300
 MAX_BIDS = 2_100_000
 _CELLS = 4000
@@ -28,7 +31,8 @@ _CELLS = 4000
 class Hardened:
     """A family of instances, the kernel's enclosure of GPG's ratio on it as it grows, and one of its members.
 
-    Section 4.4's family has a `profile` of (length, bid) steps, and the graded family has a `level`.
+    Section 4.4's family has a `profile` of (length, bid) steps, the graded family has a `level`, and the nested one
+    has the `levels` (q₀, q₁, s).
     """
 
     rule: PriceRule
@@ -39,6 +43,7 @@ class Hardened:
     instance: Instance = field(repr=False)
     certificate: Certificate = field(repr=False)
     files: dict[str, Path]
+    levels: Levels | None = None
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -48,6 +53,7 @@ class Hardened:
             "ratio": list(self.ratio.decimals()),
             "profile": self.profile and [[write_number(part) for part in step] for step in self.profile],
             "level": None if self.level is None else write_number(self.level),
+            "levels": self.levels and dict(zip(("q0", "q1", "s"), map(write_number, self.levels), strict=True)),
             "files": {name: str(path) for name, path in self.files.items()},
         }
 
@@ -62,10 +68,10 @@ def harden(
     split: int = 1,
     out: StrPath | None = None,
 ) -> Hardened:
-    """Search a family, "paper" (Section 4.4's, with a profile of `steps` steps) or "graded", for its hardest member.
+    """Find the hardest member of a family: "paper" (Section 4.4's, with `steps` steps), "graded" or "nested".
 
-    The instance has `size` small advertisers, whose budgets last `split` bids each. With `out`, it is written into
-    that folder, beside the certificate.
+    The instance has `size` small advertisers (in the nested family, children), whose budgets last `split` bids each.
+    With `out`, it is written into that folder, beside the certificate.
 
     >>> harden("ladder", steps=4, size=10).ratio.decimals(6)
     ('0.566123', '0.566124')
@@ -79,10 +85,13 @@ def harden(
     if 2 * split * size * (size + 1) > MAX_BIDS:
         raise InputError(f"the instance would pass the limit of {MAX_BIDS:,} bids; lower --size or --split")
 
-    profile = level = None
+    profile = level = levels = None
     if family == "paper":
         profile = hardest_profile(law, steps)
         certificate, instance = profile_certificate(law, profile, _CELLS), profile_instance(profile, size, split)
+    elif family == "nested":
+        levels = hardest_levels(law)
+        certificate, instance = nested_certificate(law, levels, MAX_CELLS), nested_instance(law, levels, size, split)
     else:
         from verify.prover.search import find_certificate
 
@@ -95,4 +104,4 @@ def harden(
     if files:
         write_atomically(files["instance"], json_text(instance.to_json()) + "\n")
         write_certificate(certificate, files["certificate"])
-    return Hardened(law, family, ratio, profile, level, instance, certificate, files)
+    return Hardened(law, family, ratio, profile, level, instance, certificate, files, levels)

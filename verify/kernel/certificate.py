@@ -23,6 +23,7 @@ KINDS = {
     "lp": "lp.replay",
     "guarantee": "adwords.guarantee",
     "fluid": "adwords.fluid",
+    "nested": "adwords.nested",
 }
 
 

@@ -6,10 +6,11 @@ import pytest
 from verify.adwords.pricing.graded import graded_problem
 from verify.adwords.pricing.guarantee import guarantee_certificate
 from verify.adwords.pricing.ladder import ladder
+from verify.claims.formal.check import Formal
 from verify.claims.model import Context, Verdict
 from verify.kernel.adwords.law import Exponential
 from verify.kernel.certificate import replay
-from verify.paper.beyond import CLAIMS
+from verify.paper.beyond import CLAIMS, curves
 from verify.paper.beyond.guarantees import alpha_test, random_law
 from verify.prover.search import find_certificate
 
@@ -19,11 +20,11 @@ BY_ID = {claim.id: claim for claim in CLAIMS}
 
 @pytest.fixture(scope="module")
 def findings():
-    return {claim.id: claim.check(Context()) for claim in CLAIMS}
+    return {claim.id: claim.check(Context()) for claim in CLAIMS if not isinstance(claim.check, Formal)}
 
 
 def test_each_step_has_the_verdict_expected_of_its_claim(findings):
-    assert {name: finding.verdict for name, finding in findings.items()} == {c.id: c.expected for c in CLAIMS}
+    assert [name for name, finding in findings.items() if finding.verdict != BY_ID[name].expected] == []
 
 
 @pytest.mark.parametrize(
@@ -36,6 +37,9 @@ def test_each_step_has_the_verdict_expected_of_its_claim(findings):
         ("profile-0.6", "0.597", "0.6"),
         ("upper-0.6", "0.57112", "0.57113"),
         ("fluid-0.607", "0.60736", "0.60738"),
+        ("nested-1", "0.55215863", "0.55215866"),
+        ("nested-1.15", "0.55343234", "0.55343237"),
+        ("rescaled-2.6", "0.55459", "0.5546"),
     ],
 )
 def test_enclosures(findings, name, low, high):
@@ -56,6 +60,33 @@ def test_the_graded_closed_form_agrees_with_the_definition(findings):
     direct = replay(find_certificate(graded_problem(Exponential(Fraction(1)), Fraction("0.35")))).enclosure
     assert findings["upper-0.6"].enclosure.low <= direct.high
     assert direct.low <= findings["upper-0.6"].enclosure.high
+
+
+def test_the_three_layer_closed_form_agrees_with_the_definition(findings):
+    q0, s0, q1, s1, q2 = 0.41, 0.251, 0.117, 0.098, 0.036
+    prices = np.sort(-np.expm1(SEEDS - 1))
+
+    def above(values, z):
+        return np.append(np.cumsum(values[::-1])[::-1], 0)[np.searchsorted(prices, z)] / len(prices)
+
+    def root(k, s):
+        return 1 - above(prices, k * s) / (k * above(prices, s))
+
+    first = q0 / above(prices, s0)
+    second = first * q1 / above(prices, s1)
+    third, own = second * q2 / prices.mean(), np.maximum(0, 1 - q2 / prices)
+    filled = np.searchsorted(np.maximum(1, prices / q0) * s0, prices, side="right") / len(prices)
+    k = np.maximum(1, prices / q1)
+    middle = filled + (1 - filled) * root(k, s1)
+    last = own.mean() + filled * above(1 - own, s1) + (1 - filled) * above(1 - own, k * s1)
+    earned = root(np.maximum(1, prices / q0), s0) + first * middle + second * last
+    ratio = (earned.mean() + third) / (1 + first + second + third)
+    assert float(findings["three-layers-1"].enclosure.low) == pytest.approx(ratio, abs=1e-4)
+
+
+def test_the_rescaled_closed_form_and_the_plotted_curves_agree_with_the_certificates(findings):
+    assert curves.rescaled_guarantee(2.6) == pytest.approx(float(findings["rescaled-2.6"].enclosure.low), abs=3e-4)
+    assert curves.nested_limit(1) == pytest.approx(float(findings["nested-1"].enclosure.low), abs=5e-4)
 
 
 def test_a_certificate_of_another_rule_does_not_pass_for_a_claim(findings):

@@ -10,6 +10,7 @@ import numpy as np
 from verify.adwords.amounts import Amounts
 from verify.adwords.instance import Instance, assemble, numbered
 from verify.adwords.pricing.profiles import FloatLaw
+from verify.adwords.rules import Floats
 from verify.kernel.adwords.law import Exponential, PriceRule
 from verify.kernel.arithmetic.numbers import round_up, write_number
 from verify.prover.problem import Problem
@@ -47,18 +48,24 @@ def graded_problem(rule: PriceRule, level: Fraction) -> Problem:
     return Problem(define=define, value="(q + m*U)/(q + m)", width="1e-8")
 
 
+def graded_rounds(law: FloatLaw, n: int, cutoff: float = 0) -> tuple[Floats, Floats]:
+    """n budgets that fall from 1 to 1/n, and the offers that win the rounds among prices from the cut-off up."""
+    depth = np.log(n)
+    offers = np.exp(np.linspace(0, -depth, 1000))
+    ranks = n / depth * np.log(np.maximum(law.prices / offers[:, None], 1)) @ (law.masses * (law.prices >= cutoff))
+    rounds = np.arange(1, max(1, int(ranks[-1])) + 1)
+    return np.exp(-depth * (np.arange(n) + 0.5) / n), np.interp(rounds, ranks, offers)
+
+
 def graded_instance(rule: PriceRule, level: Fraction, n: int, m: int = 1) -> Instance:
     """The member with n small advertisers, whose budgets fall from 1 to 1/n and last m bids each.
 
     In round t all of them bid, and the big advertiser bids 1/level times what the t-th best of them is expected to
     offer. Then each small advertiser gets a round to itself.
     """
-    law, depth = FloatLaw.of(rule, _CELLS), np.log(n)
-    offers = np.exp(np.linspace(0, -depth, 1000))
-    ranks = n / depth * np.log(np.maximum(law.prices / offers[:, None], 1)) @ law.masses
-    rounds = max(1, int(ranks[-1]))
-    big = np.interp(np.arange(1, rounds + 1), ranks, offers) / float(level / law.top)
-    small = np.exp(-depth * (np.arange(n) + 0.5) / n)
+    law = FloatLaw.of(rule, _CELLS)
+    small, offers = graded_rounds(law, n)
+    big, rounds = offers / float(level / law.top), len(offers)
 
     amounts, column = [round(Fraction(amount), _DECIMALS) for amount in (*small, *big)], Amounts()
     for amount in amounts:

@@ -87,6 +87,28 @@ RESCALED = Problem(
     show="q + integral(max(0, min(1 - p(y), 1 - q/p(y))), y, 0, 1) > 0.55",
 )
 
+# The exponential rule has the density 1/(β·(1 − p)) up to T. So for z ≤ T, the means of 1, p and 1/p over p ≥ z are:
+MEANS = (
+    "T = 1 - exp(-β)",
+    "P(z) = 1 + log(1 - z)/β",
+    "m(z) = P(z) - (T - z)/β",
+    "I(z) = P(z) + log(T/z)/β",
+)
+
+
+def _rescaled(beta: str, factor: str, low: str) -> Claim:
+    """With prices c·p, the mean of min{1 − cp, 1 − q/(cp)}⁺ is that of (1 − q/(cp))⁺, less that of (cp − q/(cp))⁺."""
+    gain = ("U(z) = P(z) - q*I(z)/c", "V(z) = c*m(z) - q*I(z)/c", "gain = U(min(q/c, T)) - V(min(sqrt(q)/c, T))")
+    define = (f"β = {beta}", f"c = {factor}", *MEANS, *gain)
+    return Claim(
+        f"rescaled-{beta}",
+        f"The exponential rule at β = {beta}, with every price factor multiplied by {factor}, has α ≥ {low}. "
+        "The enclosure is of α.",
+        formula(Problem(f"q + gain > {low}", ["q in (0, 1]"], define, minimum="q + gain", width="1e-6")),
+        source=SOURCE,
+    )
+
+
 CLAIMS = (
     Claim(
         "any-law",
@@ -128,4 +150,7 @@ CLAIMS = (
         formula(RESCALED),
         source=SOURCE,
     ),
+    _rescaled("1", "1.069", "0.5171"),
+    _rescaled("1.15", "0.974", "0.5227"),
+    _rescaled("2.6", "0.67", "0.5545"),
 )

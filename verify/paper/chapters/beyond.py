@@ -1,75 +1,22 @@
-"""The chapter of this project's own results, with their proofs in short. docs/beyond.md has them in full."""
+"""The chapter of this project's own results, with the ideas of their proofs. docs/beyond.md has more."""
 
-from collections.abc import Iterator, Mapping
-from fractions import Fraction
-from functools import partial
-from math import e, sqrt
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
 
-from verify.claims.model import Result, Verdict
-from verify.kernel.arithmetic.numbers import round_down, round_up
-from verify.report.model import Block, Code, Figure, Heading, Link, Maths, Paragraph
-from verify.report.style import LINE_COLOURS
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-
-class Range(NamedTuple):
-    """Where a competitive ratio is known to lie."""
-
-    label: str
-    low: Fraction
-    high: Fraction
-    ours: bool = True
+from verify.claims.model import Result
+from verify.paper.chapters import bounds
+from verify.report.model import Block, Code, Heading, Link, Maths, Paragraph
 
 
 def blocks(results: Mapping[str, Result]) -> list[Block]:
-    caption = (
-        "Where GPG's competitive ratio lies when bids are small. The lower ends rest on theorems proved in "
-        "Coq, and the upper ends on proofs in prose. No online algorithm beats 1 − 1/e, and greedy gets 1/2."
-    )
-    figure = Figure("known-bounds", caption, partial(_draw, list(_ranges(results))), width=0.9, height=0.33)
-    return [Heading("Beyond the paper"), _OPENING, figure, *_PROOFS]
-
-
-def _ranges(results: Mapping[str, Result]) -> Iterator[Range]:
-    """The paper's bounds as printed, and those of ours whose claims were run and hold."""
-    held = {name for name, result in results.items() if result.as_expected and result.verdict is not Verdict.REFUTED}
-    ends = {name: enclosure.ends() for name in held if (enclosure := results[name].finding.enclosure)}
-    yield Range("The paper, β = 1", Fraction("0.508"), Fraction("0.624"), ours=False)
-    yield Range("The paper, β = 1.15", Fraction("0.522"), Fraction("0.624"), ours=False)
-    if {"any-law-1.15", "upper-0.6"} <= held:
-        yield Range("Ours, β = 1.15", ends["any-law-1.15"][0], ends["upper-0.6"][1])
-    if {"rescaled-bound", "upper-steep"} <= held:
-        yield Range("Ours, β = 2.4", Fraction("0.55"), Fraction("0.566"))
-    if {"ladder-bound", "ladder-tight"} <= held:
-        yield Range("Ours, the ladder", ends["ladder-bound"][0], ends["ladder-tight"][1])
-    if {"ladder-bound", "any-law-at-most-0.619"} <= held:
-        yield Range("Ours, the best price law", ends["ladder-bound"][0], Fraction((sqrt(5) - 1) / 2))
-
-
-def _draw(ranges: list[Range], axes: "Axes") -> None:
-    for row, (_, low, high, ours) in enumerate(ranges):
-        axes.plot([float(low), float(high)], [row, row], "o-", color=LINE_COLOURS[0] if ours else "0.5", linewidth=2.5)
-        for end, text, side in ((low, round_down(low, 4), "right"), (high, round_up(high, 4), "left")):
-            shift = (5 if side == "left" else -5, -0.5)
-            label = axes.annotate(text, (float(end), row), shift, textcoords="offset points", ha=side, va="center")
-            label.set(size=8, bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5})
-    for limit, name in ((0.5, "1/2"), (1 - 1 / e, "1 − 1/e")):
-        axes.axvline(limit, color="0.75", linestyle=":", linewidth=0.8, zorder=0)
-        axes.text(limit, -0.75, name, ha="center", va="bottom", size=8)
-    axes.set_yticks(range(len(ranges)), [known.label for known in ranges])
-    axes.set(xlim=(0.49, 0.645), ylim=(len(ranges) - 0.4, -0.7), xlabel="competitive ratio")
-    axes.tick_params(axis="y", length=0)
-    axes.spines["left"].set_visible(False)
+    return [Heading("Beyond the paper"), _OPENING, *bounds.table(results), *_PROOFS]
 
 
 _OPENING = Paragraph(
     (
         "They have not been peer reviewed. The paper's lemmas use no property of the exponential, and give 0.5661 "
         "under another law of the price factor p = 1 − g(y), the ladder. Harder instances hold the exponential rule "
-        "to 0.572 for every β ≥ 1. The proofs follow in short, and in full in ",
+        "under 0.558 for every β ≥ 1, so the ladder is the better algorithm in the worst case. Scaling all prices "
+        "changes no run, yet lifts the guarantee at β = 2.6 to 0.5545. What Coq does not prove is proved in ",
         Code("docs/beyond.md"),
         ".",
     ),
@@ -77,12 +24,6 @@ _OPENING = Paragraph(
 )
 
 _PROOFS: tuple[Block, ...] = (
-    Paragraph(
-        "The ladder's guarantee beats the paper's, but the true ratio at β = 1.15 may be above or below 0.5661: that "
-        "is open. For β ≥ 2 the ladder is indeed the better algorithm in the worst case. Part of the gain is "
-        "in the analysis alone: scaling all prices changes no run, yet lifts the guarantee at β = 2.4 to 0.55.",
-        "A better guarantee is not a better algorithm.",
-    ),
     Paragraph(
         (
             "Compare fGPG's run with the base run, from which advertiser i is absent, and write the base run's λ as "
@@ -139,8 +80,16 @@ _PROOFS: tuple[Block, ...] = (
         (
             "For the exponential rule this is under 0.572 at the right q (",
             Link("upper-0.6"),
-            "). For any law, U integrates to m/2. So R(q) ≥ ρ for all q forces ρ² ≤ 1 − ρ, and no price law makes GPG "
-            "more than 0.6181-competitive.",
+            "). For any law U(q) ≤ m/(4q), and so no law makes GPG more than 0.6181-competitive.",
         )
+    ),
+    Paragraph(
+        "Let a root bid so against graded children, each of whom leaves the contest once the winning offer falls "
+        "under s times its bid. Then make each child the big advertiser of a graded family of its own. A high price "
+        "of the root now also keeps children from being filled, and those then earn little. With m(z) = E[p; p ≥ z], "
+        "and k the larger of 1 and the root's price over q0, the root earns the share 1 − m(ks)/(k·m(s)) of its "
+        "budget, and a child is filled just when its price is at least ks. The best law is still open, between 0.5661 "
+        "and 0.595.",
+        "The nested family.",
     ),
 )

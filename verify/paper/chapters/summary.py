@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from verify.claims.model import Result, Verdict
 from verify.kernel.arithmetic.numbers import round_down
+from verify.paper.chapters import bounds
 from verify.paper.chapters.outline import HEADLINES
 from verify.paper.errata import SLIPS
 from verify.paper.ledger import CHAPTERS, CLAIMS
@@ -13,7 +14,7 @@ from verify.report.entries import enclosure_text
 from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Span, Text, listed
 
 _BEST_RULE = "ladder-bound"
-_IN_COQ = "Coq proves the main guarantees for all markets, with finite laws of prices or seeds on fine enough grids."
+_IN_COQ = "Coq proves Theorems 1 to 6 for all markets, with finite laws of prices and seeds on fine enough grids."
 _WITHOUT_COQ = "This run had no Coq, so the arguments about runs of the algorithms are tested here, and not proved."
 
 
@@ -22,6 +23,7 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
         Heading("Summary"),
         _scope(results),
         *_conclusion(results),
+        *bounds.figure(results),
         *_headlines(results),
         *_numbered(results),
         *_errata(results),
