@@ -10,7 +10,7 @@ from verify.kernel.conclusion import Conclusion, Step
 from verify.kernel.enclosure.box import Work
 from verify.kernel.fields import Field
 
-_RESCALING = ("times", "logs", "induction", "crossing")
+_RESCALING = ("times", "logs", "induction", "crossing", "squares", "scale")
 
 
 def with_margin(conclusion: Conclusion, certificate: Certificate) -> Conclusion:
@@ -24,7 +24,7 @@ def with_margin(conclusion: Conclusion, certificate: Certificate) -> Conclusion:
 
 def _slack(step: Step) -> End:
     """Most rules end with a premise whose slack is at most the goal's. After one that rescales, only 0 is known."""
-    if step.rule in ("split", "end", "residues"):
+    if step.rule in ("split", "cases", "end", "residues"):
         return min(map(_slack, step.premises))
     if step.rule == "excluded":
         return inf

@@ -14,6 +14,8 @@ from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import apply
 from verify.kernel.formula.statement import Statement
 from verify.prover import advice, strategies, unfolding
+from verify.prover.algebra.elimination import Elimination
+from verify.prover.algebra.search import Algebra, is_promising
 from verify.prover.branching import BranchAndBound
 from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import Point, admissible, centre, is_beyond_cuts, plainest, sample, touches
@@ -21,6 +23,7 @@ from verify.prover.problem import Stuck
 from verify.prover.tactics import Tree, without_cuts
 
 _FIRST_BOXES = 120
+_SHARE_BEFORE_ALGEBRA = 6000
 _FIRST_SHARE = 60_000
 _GROWTH = 4
 _ROUNDS_WHEN_STUCK = 3
@@ -51,18 +54,29 @@ def prove(
             return attempts.within(box, _FIRST_SHARE * (1 + depth // 8))
         return None
 
-    search = BranchAndBound(goal, violated, landmarks, rescue)
+    def report(point: Point) -> None:
+        violated(solved.point(point))
+
+    solved = Elimination(goal)
+    search = BranchAndBound(solved.goal, report, landmarks, rescue)
     try:
         if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
         if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
             return tree
+        if is_promising(goal):
+            if tree := attempts.by_cuts(solved.goal, report, _SHARE_BEFORE_ALGEBRA):
+                return solved.proof(tree)
+            if tree := attempts.by_algebra(goal, _FIRST_SHARE * _GROWTH):
+                return tree
         for level in count():
             boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
             if not search.stuck and (tree := search.run(1 if eager and not level else boxes, steps)):
-                return tree
+                return solved.proof(tree)
             promising = goal.region.box and (search.stuck or search.touching or strategies.is_at_an_edge(goal))
-            if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
+            if (promising or goal.assumptions or unfolding.is_possible(goal)) and (
+                tree := attempts.within(goal, steps)
+            ):
                 return tree
             if search.stuck and (not attempts.cut_short or level >= _ROUNDS_WHEN_STUCK):
                 break
@@ -85,6 +99,17 @@ class _Attempts:
         assert isinstance(statement.region.work, Budget)
         self.budget, self.scope = statement.region.work, statement.constants
         self.cut_short = False  # whether more work might have helped the last attempt
+        self.algebra = Algebra(self.budget, self._premise)
+
+    def by_cuts(self, goal: Goal, violated: Callable[[Point], None], steps: float) -> Tree | None:
+        boxes = 1 if is_beyond_cuts(goal) else _FIRST_BOXES
+        return self._sharing(steps, partial(BranchAndBound(goal, violated).run, boxes))
+
+    def by_algebra(self, goal: Goal, steps: float, taken: tuple[str, ...] = ()) -> Tree | None:
+        self.algebra.cut_short = False
+        tree = self._sharing(steps, partial(self.algebra.prove, goal, taken))
+        self.cut_short |= self.algebra.cut_short
+        return tree
 
     def within(self, goal: Goal, steps: float) -> Tree | None:
         self.cut_short = False
@@ -99,6 +124,8 @@ class _Attempts:
             return None
 
     def _by_strategy(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
+        if tree := self.by_algebra(goal, self.budget.left / 2, taken):
+            return tree
         for step in strategies.proposals(goal, taken) if len(taken) < _MAX_STEPS_IN_A_ROW else ():
             share = self.budget.left * (1 if step[0] == "simplify" else 0.6)
             if tree := self._sharing(share, partial(self._by_step, goal, step, taken)):
@@ -120,12 +147,16 @@ class _Attempts:
             return [*step, *trees]
         return None
 
+    def _premise(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
+        with suppress(_False):
+            return self._settle(goal, taken)
+        return None
+
     def _settle(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
         if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
             return without_cuts(goal) or (self._by_strategy(goal, taken) if unfolding.is_possible(goal) else None)
-        search = BranchAndBound(goal, partial(_require_plausible, goal))
-        boxes = 1 if is_beyond_cuts(goal) else _FIRST_BOXES
-        return self._sharing(self.budget.left / 4, partial(search.run, boxes)) or self._by_strategy(goal, taken)
+        tree = self.by_cuts(goal, partial(_require_plausible, goal), self.budget.left / 4)
+        return tree or self._by_strategy(goal, taken)
 
 
 def _require_plausible(goal: Goal, point: Point) -> None:

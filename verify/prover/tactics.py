@@ -12,10 +12,12 @@ from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal, read_formula
 from verify.kernel.language.algebra import ONE, ZERO, Expr, is_zero, multiply, terms
 from verify.kernel.language.meaning import Scope
+from verify.kernel.language.polynomials import is_identity
 from verify.prover.points import centre, efforts_onward, has_integral, sample, touches
 from verify.prover.writing import text_of
 
 Tree = str | list[object]
+Step = list[object]  # a rule and its arguments
 
 _MAX_TOUCHING_ORDER = 12
 
@@ -34,10 +36,17 @@ def by_bound(goal: Goal) -> Tree | None:
 
 def by_identity(goal: Goal) -> Tree | None:
     with suppress(Undefined):
-        if not goal.claim.strict and is_zero(goal.claim.expr):
+        if not goal.claim.strict and _may_be_zero(goal) and is_zero(goal.claim.expr):
             goal.region.require_defined(goal.claim.guards)
             return ["rewrite", "0", {}, "bound"]
     return None
+
+
+def _may_be_zero(goal: Goal) -> bool:
+    """Polynomials say no far sooner than `is_zero` does."""
+    with suppress(Undefined):
+        return is_identity(goal.claim.expr, goal.region.work.spend)
+    return True
 
 
 def by_evaluation(goal: Goal) -> Tree | None:

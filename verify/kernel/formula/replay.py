@@ -112,7 +112,7 @@ class _Walk:
             step.require(bool(step.items()) and step.items()[0].text() in ARGUMENTS, "unknown rule")
             rule, rest = step.items()[0].text(), step.items()[1:]
             arguments, trees = rest[: ARGUMENTS[rule]], rest[ARGUMENTS[rule] :]
-            step.require(bool(trees), "a box is missing: this rule has no proof under it")
+            step.require(len(arguments) == ARGUMENTS[rule], "an argument of this rule is missing")
             premises = apply(
                 self._disclosed(goal) if rule == "limit" else goal, rule, arguments, self.statement.constants
             )

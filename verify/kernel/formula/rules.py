@@ -6,7 +6,7 @@ from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.taylor import MAX_ORDER
 from verify.kernel.enclosure.box import Effort
 from verify.kernel.fields import Field
-from verify.kernel.formula import boxes, expansions, integers, rewriting, unfolding
+from verify.kernel.formula import boxes, expansions, integers, reductions, rewriting, squares, unfolding
 from verify.kernel.formula.goal import Goal, read_formula
 from verify.kernel.formula.statement import constant
 from verify.kernel.language.algebra import Expr
@@ -16,6 +16,7 @@ MAX_CELLS = 4096
 MAX_MODULUS = 60
 MAX_PEELED = 256
 _MAX_POSITION = 10_000
+_MAX_ROOT = 100
 ARGUMENTS = {
     "split": 2,
     "end": 2,
@@ -41,6 +42,11 @@ ARGUMENTS = {
     "every": 2,
     "some": 2,
     "crossing": 1,
+    "squares": 2,
+    "cases": 1,
+    "solve": 5,
+    "scale": 2,
+    "convex": 2,
     "effort": 4,
 }
 
@@ -108,5 +114,18 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return unfolding.some(goal, position.integer(0, _MAX_POSITION), formula(point))
         case "crossing", [position]:
             return unfolding.crossing(goal, position.integer(0, _MAX_POSITION))
+        case "squares", [lemmas, summands]:
+            return squares.read(goal, lemmas, summands, scope)
+        case "cases", [gap]:
+            return reductions.cases(goal, formula(gap))
+        case "solve", [index, x, power, factor, value]:
+            which, k = index.integer(0, len(goal.assumptions) - 1), power.integer(1, _MAX_ROOT)
+            return reductions.solve(goal, which, name(x), k, formula(factor), formula(value))
+        case "scale", [xs, degrees]:
+            exponents = list(map(formula, degrees.items(1 + len(goal.assumptions))))
+            return reductions.scale(goal, list(map(name, xs.items())), exponents)
+        case "convex", [xs, values]:
+            least = zip(map(name, xs.items()), map(formula, values.items(len(xs.items()))), strict=True)
+            return reductions.convex(goal, dict(least))
     limits = (0, MAX_ORDER), (64, MAX_BITS), (1, MAX_CELLS), (0, MAX_BITS)
     return [goal.with_effort(Effort(*(value.integer(*limit) for value, limit in zip(arguments, limits, strict=True))))]

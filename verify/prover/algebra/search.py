@@ -1,0 +1,146 @@
+"""The order in which the steps of algebra are tried on a goal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from verify.kernel.enclosure.box import Work
+from verify.kernel.errors import InputError, Rejected, Undefined
+from verify.kernel.fields import Field
+from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.formula.rules import apply
+from verify.kernel.language.algebra import multiply
+from verify.kernel.language.binding import BINDERS
+from verify.kernel.language.meaning import Scope
+from verify.kernel.language.shape import parts
+from verify.prover import tactics
+from verify.prover.algebra import elimination
+from verify.prover.algebra.positivity import Positivity
+from verify.prover.algebra.signs import seems_false
+from verify.prover.algebra.system import domain, written
+from verify.prover.budget import Budget, Exhausted
+from verify.prover.tactics import Step, Tree
+from verify.prover.writing import text_of
+
+Taken = tuple[str, ...]
+
+_MAX_STEPS_IN_A_ROW = 8
+_EXTRA_DEGREES = 6
+_ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
+
+
+def is_promising(goal: Goal) -> bool:
+    """Whether it is algebraic in several variables, and has assumptions or an endless range, which cuts do badly on."""
+    exprs = [part.expr for part in (goal.claim, *goal.assumptions)]
+    is_algebraic = all(part.op in _ALGEBRAIC or not part.variables for expr in exprs for part in parts(expr))
+    sides = [side for name, side in goal.region.box.items() if any(name in expr.variables for expr in exprs)]
+    return is_algebraic and len(sides) > 1 and (bool(goal.assumptions) or not all(s.closure.bounded for s in sides))
+
+
+class Algebra:
+    """Remembers what it has tried on each goal, so that a larger share of work goes on where a smaller one stopped.
+
+    `settle` proves a premise by any means.
+    """
+
+    def __init__(self, budget: Budget, settle: Callable[[Goal, Taken], Tree | None]) -> None:
+        self._budget, self._settle = budget, settle
+        self._searches: dict[object, Positivity | None] = {}
+        self._proofs: dict[object, Tree] = {}
+        self._open: set[object] = set()  # a lemma must not lead back to one of these
+        self.cut_short = False
+
+    def prove(self, goal: Goal, taken: Taken) -> Tree | None:
+        key = _identity(goal)
+        if key in self._proofs or key in self._open or len(taken) > _MAX_STEPS_IN_A_ROW:
+            return self._proofs.get(key)
+        self._open.add(key)
+        try:
+            for step in self._steps(goal):
+                if tree := self._within(self._budget.left * 0.7, partial(self._by_step, goal, step, taken)):
+                    return self._proofs.setdefault(key, tree)
+        finally:
+            self._open.discard(key)
+        return None
+
+    def _within(self, steps: float, search: Callable[[], Tree | None]) -> Tree | None:
+        try:
+            with self._budget.share(steps), suppress(Undefined, InputError, Rejected):
+                return search()
+        except Exhausted:
+            self.cut_short = True
+        return None
+
+    def _steps(self, goal: Goal) -> Iterator[Step]:
+        if any(part.op in BINDERS for part in parts(goal.claim.expr)):
+            return
+        with suppress(Undefined):
+            yield from _sign_of_a_root(goal)
+        if (key := _identity(goal)) not in self._searches:
+            try:
+                self._searches[key] = Positivity(goal)
+            except Undefined:
+                self._searches[key] = None
+        search = self._searches[key]
+
+        def found(attempt: Callable[[], Step | None], share: float) -> list[Step]:
+            step = self._within(self._budget.left * share, attempt)
+            return [step] if isinstance(step, list) else []
+
+        if search:
+            yield from found(search.by_factors, 0.5)
+            yield from found(partial(search.by_squares, 0), 0.7)
+        if kinks := list(_kinks(goal)):
+            yield kinks[0]
+        if search:
+            yield from search.off_the_origin()
+            yield from found(partial(search.by_squares, 2), 0.5)
+        yield from (solution.step for solution in elimination.solutions(goal)[:1])
+        if search:
+            yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
+
+    def _by_step(self, goal: Goal, step: Step, taken: Taken) -> Tree | None:
+        rule, *arguments = Field(step).items()
+        # Checking a step that was found is not charged, so that no proof is lost for its length.
+        premises = apply(_charged_to(Budget(), goal), rule.text(), arguments, Scope())
+        trees, taken = [], (*taken, rule.text())
+        premises = [_charged_to(self._budget, premise) for premise in premises]
+        plain = [tactics.by_bound(premise) or tactics.by_exclusion(premise) for premise in premises]
+        if any(not tree and seems_false(premise) for tree, premise in zip(plain, premises, strict=True)):
+            return None
+        for known, premise in zip(plain, premises, strict=True):
+            if not (tree := known or self.prove(premise, taken) or self._settle(premise, taken)):
+                return None
+            trees.append(tree)
+        return [*step, *trees]
+
+
+def _identity(goal: Goal) -> object:
+    claim = goal.claim
+    return claim.expr, claim.strict, claim.guards, goal.assumptions, tuple(goal.region.box.items()), goal.region.effort
+
+
+def _charged_to(work: Work, goal: Goal) -> Goal:
+    return replace(goal, region=replace(goal.region, work=work))
+
+
+def _sign_of_a_root(goal: Goal) -> Iterator[Step]:
+    """Other proofs take this for granted. It needs one of its own where only the assumptions make the root defined."""
+    root = goal.claim.expr
+    if root.op == "product" and len(root.args) == 1 and root.weights[0].numerator == 1:
+        base, exponent, position = root.args[0], root.weights[0], len(goal.assumptions) + 1
+        lemmas = [written(Inequality(base, goal.claim.strict)), *map(written, domain(goal, [base]))]
+        if goal.claim.strict:
+            terms = [["1", [0], text_of(multiply([(base, (1 - exponent) / 2)]))], ["1", [position], "1"]]
+        else:
+            terms = [["1", [0], "1"], ["1", [], text_of(multiply([(base, exponent / 2)]))]]
+        yield ["squares", lemmas, terms]
+
+
+def _kinks(goal: Goal) -> Iterator[Step]:
+    """Cases that do away with an absolute value or a minimum, innermost first."""
+    for inequality in (goal.claim, *goal.assumptions):
+        for part in sorted(parts(inequality.expr, inner=False), key=lambda part: part.depth):
+            if part.op in ("abs", "min") and part.variables:
+                yield ["cases", text_of(part.args[0] if part.op == "abs" else part.args[0] - part.args[1])]

@@ -1,0 +1,70 @@
+"""What a few points of a goal's box suggest."""
+
+import random
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from itertools import islice
+
+from verify.kernel.enclosure.box import Side
+from verify.kernel.errors import Undefined
+from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.language.algebra import Expr, number
+from verify.prover.points import Point, admissible, plainest, sample
+
+_POINTS_TRIED = 60
+_POINTS_FOR_A_SIGN = 10
+
+
+def equalities(assumptions: Sequence[Inequality]) -> Iterator[tuple[int, Inequality, Inequality]]:
+    """The position of each h ≥ 0 that is followed by −h ≥ 0, and the two."""
+    for index, first in enumerate(assumptions):
+        if second := next((other for other in assumptions[index + 1 :] if other.expr is -first.expr), None):
+            yield index, first, second
+
+
+def scattered(side: Side, generator: random.Random) -> Fraction:
+    """A random number of a range. On one without an end, its size is between 1/30 and 30."""
+    low, high = side.closure.low, side.closure.high
+    distance = Fraction(round(64 * 30 ** generator.uniform(-1, 1)), 64)
+    if side.closure.bounded:
+        value = low + (high - low) * Fraction(generator.randint(1, 100), 101)
+    else:
+        value = low + distance if side.low else high - distance if side.high else generator.choice((-1, 1)) * distance
+    return Fraction(round(value) if side.whole else value)
+
+
+def some_points(goal: Goal) -> Iterator[Point]:
+    """Points of the box that meet the assumptions, but for the equalities."""
+    paired = [part for _, *pair in equalities(goal.assumptions) for part in pair]
+    loose = Goal(goal.claim, goal.region, tuple(part for part in goal.assumptions if part not in paired))
+    generator = random.Random(0)
+    for _ in range(_POINTS_TRIED):
+        point = {name: number(scattered(side, generator)) for name, side in goal.region.box.items()}
+        if admissible(loose, point):
+            yield point
+
+
+def seems_false(goal: Goal) -> bool:
+    plain = {name: plainest(side) for name, side in goal.region.box.items()}
+    for point in (plain, *islice(some_points(goal), _POINTS_FOR_A_SIGN if plain else 0)):
+        values, _ = sample(goal, point)
+        if values and (values.nonpositive if goal.claim.strict else values.high < 0) and _meets(goal, point):
+            return True
+    return False
+
+
+def _meets(goal: Goal, point: Point) -> bool:
+    slacks = ((part, sample(Goal(part, goal.region), point)[0]) for part in goal.assumptions)
+    return all(values and Goal(part, goal.region).settles(values) for part, values in slacks)
+
+
+def usual_sign(goal: Goal, expr: Expr) -> int:
+    """1 or −1 if it seems to keep that sign where the assumptions hold, and otherwise 0."""
+    with suppress(Undefined):
+        if (values := goal.region.enclose(expr)).nonnegative or values.nonpositive:
+            return 1 if values.nonnegative else -1
+    asked = Goal(Inequality(expr), goal.region)
+    samples = (sample(asked, point)[0] for point in islice(some_points(goal), _POINTS_FOR_A_SIGN))
+    signs = {1 if values.positive else -1 for values in samples if values and values.excludes_zero}
+    return signs.pop() if len(signs) == 1 else 0
