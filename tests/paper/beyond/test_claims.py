@@ -10,8 +10,9 @@ from verify.claims.formal.check import Formal
 from verify.claims.model import Context, Verdict
 from verify.kernel.adwords.law import Exponential
 from verify.kernel.certificate import replay
-from verify.paper.beyond import CLAIMS, curves
+from verify.paper.beyond import CLAIMS, curves, nested
 from verify.paper.beyond.guarantees import alpha_test, random_law
+from verify.prover.problem import Problem
 from verify.prover.search import find_certificate
 
 SEEDS = (np.arange(4000) + 0.5) / 4000
@@ -86,7 +87,8 @@ def test_the_three_layer_closed_form_agrees_with_the_definition(findings):
 
 def test_the_rescaled_closed_form_and_the_plotted_curves_agree_with_the_certificates(findings):
     assert curves.rescaled_guarantee(2.6) == pytest.approx(float(findings["rescaled-2.6"].enclosure.low), abs=3e-4)
-    assert curves.nested_limit(1) == pytest.approx(float(findings["nested-1"].enclosure.low), abs=5e-4)
+    drawn = Problem(define=("β = 2.2", *nested.LEVELS, *nested.EARNINGS, *nested.TWO_LAYERS), value="N", width="1e-6")
+    assert curves.nested_limit(2.2) == pytest.approx(float(replay(find_certificate(drawn)).enclosure.low), abs=1e-5)
 
 
 def test_a_certificate_of_another_rule_does_not_pass_for_a_claim(findings):
