@@ -55,7 +55,7 @@ def figure(results: Mapping[str, Result]) -> Iterator[Block]:
     drawn = [results[name] for name in _DRAWN if name in results and results[name].verdict is Verdict.PROVED]
     if len(drawn) == len(_DRAWN):
         values = {r.claim.id: r.finding.enclosure.ends()[0] for r in drawn if r.finding.enclosure}
-        yield Figure("known-bounds", _CAPTION, partial(_draw, values), width=1, height=0.36)
+        yield Figure("known-bounds", _CAPTION, partial(_draw, values), width=1, height=0.33)
 
 
 def table(results: Mapping[str, Result]) -> Iterator[Block]:
@@ -76,26 +76,22 @@ def table(results: Mapping[str, Result]) -> Iterator[Block]:
 def _draw(values: Mapping[str, Fraction], axes: "Axes") -> None:
     from verify.paper.beyond.curves import nested_limit, rescaled_guarantee
 
-    def label(text: str, beta: float, height: float, colour: str, below: bool = False) -> None:
-        side = "top" if below else "bottom"
-        axes.annotate(
-            text, (beta, height), (0, -3 if below else 2), textcoords="offset points", va=side, color=colour, size=8
-        )
+    def line(height: float, text: str, colour: str) -> None:
+        axes.axhline(height, color=colour, linestyle="--", linewidth=0.8)
+        shift, side = ((0, -3), "top") if height > 0.6 else ((0, 2), "bottom")
+        axes.annotate(text, (3.5, height), shift, textcoords="offset points", ha="right", va=side, color=colour, size=8)
 
     lower, upper = ([bound(beta) for beta in _BETAS] for bound in (rescaled_guarantee, nested_limit))
     axes.fill_between(_BETAS, lower, upper, color="C0", alpha=0.15, linewidth=0)
-    axes.plot(_BETAS, lower, _BETAS, upper, color="C0")
-    axes.plot(list(_DOTS.values()), [float(values[name]) for name in _DOTS], "o", color="C0", clip_on=False)
-    label("ours, at most: the nested family (limit in prose)", 1.03, 0.5505, "C0", below=True)
-    label("ours, at least: rescaled prices (Coq and a certificate)", 2.2, 0.547, "C0", below=True)
-    axes.plot(_BETAS, list(map(alpha, _BETAS)), color="0.55", linewidth=0.8)
-    label("the paper's α(β)", 1.55, 0.503, "0.35")
-    lines = (
-        (0.624, "the paper, at most 0.624 for every β (Coq)", "0.35", 1.03),
-        (0.522, "the paper, at least 0.522 at β = 1.15 (Coq)", "0.35", 2.2),
-        (float(values["ladder-bound"]), "ours: the ladder, another law of prices, has 0.5661 (Coq)", "C1", 1.03),
-    )
-    for height, text, colour, start in lines:
-        axes.axhline(height, color=colour, linestyle="--", linewidth=0.8)
-        label(text, start, height, colour, below=height > 0.6)
-    axes.set(xlabel="$β$", ylabel="competitive ratio", xlim=(1, 3.5), ylim=(0.5, 0.628))
+    axes.plot(_BETAS, upper, color="C0", label="ours: at most, by the nested family (certificate, prose)")
+    axes.plot(_BETAS, lower, color="C2", label="ours: at least, by rescaled prices (certificate, Coq)")
+    for name, beta in _DOTS.items():
+        axes.plot(beta, float(values[name]), "o", color="C0" if "nested" in name else "C2", clip_on=False)
+    mild = [1 + k / 50 for k in range(26)]
+    axes.plot(mild, list(map(alpha, mild)), color="0.55", linewidth=0.8, label="the paper: at least α(β)")
+    line(0.624, "the paper: at most 0.624 (Coq)", "0.35")
+    line(0.522, "the paper: at least 0.522 at β = 1.15 (Coq)", "0.35")
+    line(float(values["ladder-bound"]), "ours: the ladder, another law, has 0.5661 (Coq)", "C1")
+    axes.legend(loc="upper left", bbox_to_anchor=(0, 0.97), labelspacing=0.25)
+    axes.set(ylabel="competitive ratio", xlim=(1, 3.5), ylim=(0.5, 0.628))
+    axes.set_xticks([1, 1.5, 2, 2.5, 3, 3.5], ["$β$ = 1", "1.5", "2", "2.5", "3", "3.5"])

@@ -8,6 +8,7 @@ from verify.claims.runner import with_steps
 from verify.paper.chapters.outline import LEADERS
 from verify.paper.ledger import BY_ID, CLAIMS
 from verify.paper.theorems import NUMBERED
+from verify.report.claims import verdict_table
 from verify.report.entries import by_sympy
 from verify.report.graph import dependency_figure
 from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Table, Text, listed
@@ -56,7 +57,7 @@ _HEADINGS = ("Statement", "Verdict", "Weakest step", "Own step", "Steps under it
 
 
 def blocks(results: Mapping[str, Result]) -> list[Block]:
-    chapter: list[Block] = [Heading("Coverage and dependencies"), *_GUIDE]
+    chapter: list[Block] = [Heading("Coverage and dependencies"), *_GUIDE, verdict_table(results.values())]
     if rows := tuple(_row(results[name], results) for name in NUMBERED if name in results):
         chapter.append(Table(_HEADINGS, rows, _CAPTION))
     if len(LEADERS & results.keys()) > 1:

@@ -25,8 +25,8 @@ def paper_report(results: Sequence[Result], *, thorough: bool = False) -> Report
     if run["errata"]:
         blocks += errata.blocks(entries)
     if run["instances"]:
-        blocks += [*instances.blocks(by_id), *map(entries.entry, run["instances"])]
+        blocks += [*instances.blocks(by_id), *(entries.entry(name, minor=True) for name in run["instances"])]
     if run["beyond"]:
-        blocks += [*beyond.blocks(by_id), *map(entries.entry, run["beyond"])]
+        blocks += [*beyond.blocks(by_id), *(entries.entry(name, minor=True) for name in run["beyond"])]
     subtitle = f"Written by adwords-verify {VERSION}{', with thorough searches' if thorough else ''}"
     return Report(TITLE, subtitle, tuple(blocks), own_prose=True)

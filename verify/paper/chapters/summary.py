@@ -3,17 +3,15 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from verify.claims.model import Result, Verdict
-from verify.kernel.arithmetic.numbers import round_down
 from verify.paper.chapters import bounds
 from verify.paper.chapters.outline import HEADLINES
 from verify.paper.errata import SLIPS
 from verify.paper.ledger import CHAPTERS, CLAIMS
 from verify.paper.theorems import NUMBERED
-from verify.report.claims import TRUST, overview, verdict_table
+from verify.report.claims import TRUST, overview
 from verify.report.entries import enclosure_text
-from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Span, Text, listed
+from verify.report.model import Badge, Block, Contents, Heading, Link, Paragraph, Text, listed
 
-_BEST_RULE = "ladder-bound"
 _IN_COQ = "Coq proves Theorems 1 to 6 for all markets, with finite laws of prices and seeds on fine enough grids."
 _WITHOUT_COQ = "This run had no Coq, so the arguments about runs of the algorithms are tested here, and not proved."
 
@@ -28,7 +26,6 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
         *_numbered(results),
         *_errata(results),
         *_additions(results),
-        verdict_table(results.values()),
         TRUST,
         Contents(),
     ]
@@ -113,11 +110,5 @@ def _errata(results: Mapping[str, Result]) -> Iterator[Block]:
 
 def _additions(results: Mapping[str, Result]) -> Iterator[Block]:
     if additions := [results[claim.id] for claim in CHAPTERS["beyond"] if claim.id in results]:
-        text: tuple[Span, ...] = (
-            "The last chapter seeks a better price rule and harder instances. Its results are our own, and have not "
-            f"been peer reviewed: {_counted(additions)}.",
-        )
-        if (best := results.get(_BEST_RULE)) and best.verdict is Verdict.PROVED and best.finding.enclosure:
-            alpha = round_down(best.finding.enclosure.ends()[0], 4)
-            text += (f" Under another law of prices, α is at least {alpha} (", Link(_BEST_RULE), ").")
+        text = f"The last chapter's results are our own, and not peer reviewed: {_counted(additions)}."
         yield Paragraph(text, "Beyond the paper.")
