@@ -47,6 +47,7 @@ class Work:
         self.steps = 0
         self.sharpening = 0  # how deep calls of Region.sharp are nested: each may ask for a further derivative
         self.constants: dict[tuple[Expr, Effort], Any] = {}
+        self.changes_variables = True  # in integrals. The efforts of version 1 were chosen for cells without that.
 
     def spend(self, steps: int) -> None:
         self.steps += steps

@@ -4,7 +4,7 @@ The integrand must be defined inside each cell of the range, so everywhere but a
 there by an integrable function. So an integral that gets a value converges absolutely.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -18,9 +18,13 @@ from verify.kernel.arithmetic.taylor import Model, combination
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.cells import WHOLE, on_unit_range, shared, side_of, tolerance, under_binder
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.improper import Piece, pieces
+from verify.kernel.enclosure.orders import REMAINDER
+from verify.kernel.enclosure.quotients import MAX_QUOTIENT_DEPTH
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, add, multiply, node, number, terms
 
+_LEAST_GAIN = 8
 _STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
 
 
@@ -36,35 +40,51 @@ def mean(region: Domain, expr: Expr) -> Model:
 
 
 class _Cell(NamedTuple):
-    """A part of [0, 1], and its share of the mean. The worst sorts first."""
+    """A part of [0, 1] in one piece, and its share of the mean. The worst sorts first."""
 
     accuracy: float  # minus the error
     width: int
     start: int
+    piece: int
     share: Model | Undefined
 
 
 def _mean(region: Domain, expr: Expr) -> Model:
-    """The mean over [0, 1] is Σ width·(the mean over a cell), for any cells that tile it. The worst is halved first."""
-    (integrand, guards), inner, enough = on_unit_range(expr), under_binder(region), tolerance(region)
+    """In pieces that tame the singular points, or else as it is written."""
+    with suppress(Undefined):
+        if region.work.changes_variables and len(tamed := pieces(region, expr)) > 1:
+            return _by_cells(region, tamed)
+    return _by_cells(region, [Piece(expr.name, *on_unit_range(expr))])
 
-    def visit(start: int, width: int, unchecked: Iterable[Expr]) -> _Cell:
-        cell = inner.cell(expr.name, side_of(start, width, (True, True)))
+
+def _by_cells(region: Domain, summands: Sequence[Piece]) -> Model:
+    """An integral over [0, 1] is Σ width·(the mean over a cell), for any cells that tile it. The worst is halved."""
+    inner, enough = under_binder(region), tolerance(region)
+    plain = replace(inner, quotient_depth=MAX_QUOTIENT_DEPTH)  # spares a search that is slow to fail on wide cells
+
+    def visit(piece: int, start: int, width: int, *, is_defined: bool = False) -> _Cell:
+        name, integrand, guards, is_tame = summands[piece]
+        cell = (plain if is_tame else inner).cell(name, side_of(start, width, (True, True)))
         try:
-            cell.require_defined(unchecked)
-            share = combination([(_cell_mean(cell, integrand, expr.name, enough), (1, WHOLE // width))])
+            cell.require_defined(() if is_defined else guards)
+            share = combination([(_cell_mean(cell, integrand, name, enough), (1, WHOLE // width))])
         except Undefined as error:
-            return _Cell(-inf, width, start, error)
-        return _Cell(-share.error, width, start, share)
+            return _Cell(-inf, width, start, piece, error)
+        return _Cell(-share.error, width, start, piece, share)
 
-    cells = [visit(0, WHOLE, guards)]
+    cells = sorted(visit(piece, 0, WHOLE) for piece in range(len(summands)))
     while len(cells) < region.effort.cells and cells[0].width > 1:
         if isinstance(cells[0].share, Model) and -sum([cell.accuracy for cell in cells]) <= enough:
             break
         worst = heappop(cells)
-        unchecked = () if isinstance(worst.share, Model) else guards  # what is defined on a cell is so on its halves
-        for start in (worst.start, worst.start + worst.width // 2):
-            heappush(cells, visit(start, worst.width // 2, unchecked))
+        is_defined = isinstance(worst.share, Model)  # what is defined on a cell is so on its halves
+        starts = worst.start, worst.start + worst.width // 2
+        halves = [visit(worst.piece, start, worst.width // 2, is_defined=is_defined) for start in starts]
+        for half in halves:
+            heappush(cells, half)
+        gains_little = is_defined and _LEAST_GAIN * (halves[0].accuracy + halves[1].accuracy) < worst.accuracy
+        if gains_little and summands[0].name.startswith(REMAINDER):
+            break  # its integrand is smooth, so the error comes from the width of the box
     shares = [(cell.share, ONE) for cell in cells if isinstance(cell.share, Model)]
     if len(shares) < len(cells):
         raise Undefined(f"under an integral, {cells[0].share}")
@@ -92,7 +112,8 @@ def _singular_mean(cell: Domain, integrand: Expr, name: str) -> Model:
     cell.enclose(integrand)
     (start, stop), variable = cell.box[name].closure.ends(), node("variable", name=name)
     scale = cell.arithmetic.power(Interval.point(stop - start), -_STEEPEST).scaled(1 / (1 - _STEEPEST))
-    cell = replace(cell, quotient_depth=3)  # a full search for quotients, in each cell, would take minutes to fail
+    depth = MAX_QUOTIENT_DEPTH if cell.quotient_depth == MAX_QUOTIENT_DEPTH else 3
+    cell = replace(cell, quotient_depth=depth)  # a full search for quotients, in each cell, would take minutes to fail
     for distance in (variable - number(start), number(stop) - variable):
         tamed = add((multiply([(term, 1), (distance, _STEEPEST)]), weight) for term, weight in terms(integrand))
         with suppress(Undefined):

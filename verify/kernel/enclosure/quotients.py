@@ -11,7 +11,7 @@ from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, add, multiply, terms
 from verify.kernel.language.shape import parts
 
-_MAX_QUOTIENT_DEPTH = 6
+MAX_QUOTIENT_DEPTH = 6
 _NEVER_SIMPLER = ("loggamma", "polygamma", "raised", "series")  # however often they are differentiated
 
 
@@ -19,8 +19,10 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
     """Bound a product of the form 0·∞, as a quotient 0/0 or else as a quotient ∞/∞."""
     large = [pair for pair, values in zip(expr.pairs(), factors, strict=True) if not values.bounded]
     small = [pair for pair, v in zip(expr.pairs(), factors, strict=True) if v.bounded and v.low <= 0 <= v.high]
-    if not (large and small) or region.quotient_depth >= _MAX_QUOTIENT_DEPTH:
+    if not (large and small):
         return Interval(-inf, inf)
+    if region.quotient_depth >= MAX_QUOTIENT_DEPTH:
+        return _power_times_logarithm(region, expr)
     if region.quotient_depth and any(part.op in _NEVER_SIMPLER for part in parts(expr)):
         return Interval(-inf, inf)
     quotients = [(small, large)]
@@ -36,6 +38,20 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
                     return rest * quotient
                 known = known.meet(rest * quotient)
     return known
+
+
+def _power_times_logarithm(region: Domain, expr: Expr) -> Interval:
+    """For q > 0 and 0 < x ≤ 1, x^q·log x is at most 0. It falls until x = exp(−1/q), where it is −1/(e·q)."""
+    powers = dict(expr.pairs())
+    for log, k in powers.items():
+        x = log.args[0] if log.op == "log" else None
+        if x and k > 0 and k % 1 == 0 and (q := powers.get(x, 0) / k) > 0 and (top := region.enclose(x).high) <= 1:
+            end = Interval.point(Fraction(top))
+            is_falling = (logarithm := region.arithmetic.log(end)).high <= -1 / q
+            least = (region.arithmetic.power(end, q) * logarithm).low if is_falling else -Fraction(3, 8) / q
+            rest = region.enclose(multiply(pair for pair in expr.pairs() if pair[0] not in (x, log)))
+            return rest * region.arithmetic.power(Interval(least, Fraction(0)), k)
+    return Interval(-inf, inf)
 
 
 def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, vanishing: bool) -> Interval:

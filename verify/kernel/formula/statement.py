@@ -46,6 +46,7 @@ class Statement:
         source.require("value" not in source or "for" not in source, "a value has no variables: ask for an extremum")
         self.quantity = asked[0] if asked else ""
         self.constants = Scope(has_tails=version > 1)
+        work.changes_variables = version > 1
         for definition in self._listed("define"):
             self.constants = self.constants.define(definition)
         self.scope, self.region = self.constants, Region({}, library, work)
