@@ -15,6 +15,7 @@ from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, number
 from verify.prover import jumps, tactics
+from verify.prover.algebra import local
 from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import (
     Point,
@@ -199,6 +200,8 @@ class BranchAndBound:
         except Undefined:
             return tactics.by_limit(goal)
         if touches(values) and (tree := tactics.by_identity(goal)):
+            return tree
+        if tree := (local.by_multipliers(goal) if goal.assumptions else None) or local.by_convexity(goal):
             return tree
         for name, falling, slope, face in tactics.monotone_steps(goal):
             slope_tree = tactics.by_bound(slope)

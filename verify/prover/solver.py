@@ -82,8 +82,8 @@ def prove(
                 break
     except OutOfTime:
         if not search.stuck:
-            raise Stuck(advice.out_of_time(statement, search.latest, search.touching)) from None
-    raise Stuck(advice.unsettled(statement, search.stuck or goal, subject))
+            raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), search.touching)) from None
+    raise Stuck(advice.unsettled(statement, solved.widened(search.stuck or goal), subject))
 
 
 def _may_be_a_closed_form(goal: Goal) -> bool:

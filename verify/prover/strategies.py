@@ -162,17 +162,6 @@ def _from_a_face(goal: Goal) -> Iterator[Step]:
                     yield ["falling" if upper else "rising", name]
 
 
-def _tangents(goal: Goal) -> Iterator[Step]:
-    """Where f is 0 along a simple curve."""
-    for name in _names(goal):
-        for other in (variable(other) for other in _names(goal) if other != name):
-            for curve in (other, ONE - other, -other, multiply([(other, -1)]), other * other):
-                with suppress(Undefined):
-                    on_curve = goal.restated(substitute(goal.claim.expr, name, curve, {}))
-                    if touches(sample(on_curve, centre(goal.region))[0]):
-                        yield ["tangent", name, text_of(curve)]
-
-
 def _other_forms(goal: Goal) -> Iterator[Step]:
     if goal.claim.expr.variables and not any(part.op == "integral" for part in parts(goal.claim.expr)):
         from verify.prover.forms import other_forms
@@ -235,7 +224,6 @@ _SOURCES = (
     _limits,
     _telescoping,
     _peeling,
-    _tangents,
     _rational_exponents,
     _by_the_largest_term,
 )

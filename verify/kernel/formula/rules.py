@@ -119,8 +119,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
         case "cases", [gap]:
             return reductions.cases(goal, formula(gap))
         case "solve", [index, x, power, factor, value]:
-            which, k = index.integer(0, len(goal.assumptions) - 1), power.integer(1, _MAX_ROOT)
-            return reductions.solve(goal, which, name(x), k, formula(factor), formula(value))
+            equality, k = index.integer(0, len(goal.assumptions) - 1), power.integer(1, _MAX_ROOT)
+            return reductions.solve(goal, equality, name(x), k, formula(factor), formula(value))
         case "scale", [xs, degrees]:
             exponents = list(map(formula, degrees.items(1 + len(goal.assumptions))))
             return reductions.scale(goal, list(map(name, xs.items())), exponents)

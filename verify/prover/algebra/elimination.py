@@ -58,7 +58,7 @@ class Elimination:
     """A goal with as many of its equalities solved as can be. Cuts are of little use while one is left."""
 
     def __init__(self, goal: Goal) -> None:
-        self.goal = goal
+        self.goal, self._box = goal, goal.region.box
         self._taken: list[Solution] = []
         while found := solutions(self.goal):
             self._taken.append(found[0])
@@ -70,6 +70,10 @@ class Elimination:
             values = {variable(name): value for name, value in point.items()}
             point = point | {solution.name: exchange(solution.value, values, {})}
         return point
+
+    def widened(self, part: Goal) -> Goal:
+        """A part of the box, with the ranges of the variables that are gone."""
+        return replace(part, region=replace(part.region, box=self._box | part.region.box))
 
     def proof(self, tree: Tree) -> Tree:
         for solution in reversed(self._taken):

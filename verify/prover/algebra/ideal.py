@@ -18,6 +18,10 @@ class _Member(NamedTuple):
     cofactors: list[fmpq_mpoly]
 
 
+def _leading_term(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    return polynomial.context().term(polynomial.coefficient(0), polynomial.monomial(0))
+
+
 class Ideal:
     """A few rounds of Buchberger's algorithm. If they fall short of a Gröbner basis, some zeros are not seen."""
 
@@ -37,8 +41,7 @@ class Ideal:
             self._divisors.append(_Member(rest, [a - b for a, b in zip(member.cofactors, taken, strict=True)]))
 
     def _include_overlap(self, first: _Member, second: _Member) -> None:
-        context = first.polynomial.context()
-        left, right = (context.term(*reversed(next(iter(each.polynomial.terms())))) for each in (first, second))
+        left, right = _leading_term(first.polynomial), _leading_term(second.polynomial)
         if not (common := left.gcd(right)).is_constant():
             left, right = left / common, right / common
             cofactors = [a * right - b * left for a, b in zip(first.cofactors, second.cofactors, strict=True)]

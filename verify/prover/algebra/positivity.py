@@ -7,6 +7,7 @@ from flint import fmpq
 
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.language.algebra import terms
 from verify.prover.algebra.blocks import Block, Shapes
 from verify.prover.algebra.contacts import Values, contacts
 from verify.prover.algebra.signs import usual_sign
@@ -47,7 +48,9 @@ class Positivity:
 
     def _helps_to_clear(self) -> bool:
         """Sums of squares clear denominators themselves, but other strategies may prefer the numerator."""
-        return len(self._system.denial.reasons) > 1 and self._contacts is None
+        system = self._system
+        is_shorter = len(system.denial.polynomial) < len(terms(system.goal.claim.expr))
+        return (is_shorter or len(system.denial.reasons) > 1) and self._contacts is None
 
     @cached_property
     def _contacts(self) -> list[Values] | None:

@@ -11,15 +11,15 @@ from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
 from verify.kernel.language.algebra import multiply
-from verify.kernel.language.binding import BINDERS
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import parts
 from verify.prover import tactics
-from verify.prover.algebra import elimination
+from verify.prover.algebra import curves, elimination
 from verify.prover.algebra.positivity import Positivity
 from verify.prover.algebra.signs import seems_false
 from verify.prover.algebra.system import domain, written
 from verify.prover.budget import Budget, Exhausted
+from verify.prover.points import has_integral
 from verify.prover.tactics import Step, Tree
 from verify.prover.writing import text_of
 
@@ -31,11 +31,18 @@ _ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
 
 
 def is_promising(goal: Goal) -> bool:
-    """Whether it is algebraic in several variables, and has assumptions or an endless range, which cuts do badly on."""
+    """Whether algebra should come before most cuts, which do badly on valleys, assumptions and endless ranges."""
     exprs = [part.expr for part in (goal.claim, *goal.assumptions)]
-    is_algebraic = all(part.op in _ALGEBRAIC or not part.variables for expr in exprs for part in parts(expr))
     sides = [side for name, side in goal.region.box.items() if any(name in expr.variables for expr in exprs)]
-    return is_algebraic and len(sides) > 1 and (bool(goal.assumptions) or not all(s.closure.bounded for s in sides))
+    if len(sides) < 2 or has_integral(goal.claim.expr):
+        return False
+    is_awkward = bool(goal.assumptions) or not all(side.closure.bounded for side in sides)
+    return (is_awkward and _is_algebraic(goal)) or any(curves.valleys(goal))
+
+
+def _is_algebraic(goal: Goal) -> bool:
+    exprs = (part.expr for part in (goal.claim, *goal.assumptions))
+    return all(part.op in _ALGEBRAIC or not part.variables for expr in exprs for part in parts(expr))
 
 
 class Algebra:
@@ -73,7 +80,7 @@ class Algebra:
         return None
 
     def _steps(self, goal: Goal) -> Iterator[Step]:
-        if any(part.op in BINDERS for part in parts(goal.claim.expr)):
+        if has_integral(goal.claim.expr):
             return
         with suppress(Undefined):
             yield from _sign_of_a_root(goal)
@@ -97,6 +104,9 @@ class Algebra:
             yield from search.off_the_origin()
             yield from found(partial(search.by_squares, 2), 0.5)
         yield from (solution.step for solution in elimination.solutions(goal)[:1])
+        if not _is_algebraic(goal):
+            yield from curves.scalings(goal)
+        yield from curves.crossings(goal)
         if search:
             yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
 

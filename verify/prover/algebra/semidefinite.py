@@ -101,7 +101,7 @@ class _Path:
         return float(sum(map(np.vdot, primal, dual)) / self._order)
 
     def _measured(self, stacks: Stacks) -> Array:
-        return np.sum([flat @ stack.ravel() for flat, stack in zip(self._flat, stacks, strict=True)], axis=0)
+        return np.asarray(sum(flat @ stack.ravel() for flat, stack in zip(self._flat, stacks, strict=True)))
 
     def advance(self, *, only_centre: bool = False) -> None:
         factors = [np.linalg.cholesky(stack) for stack in self.primal]
