@@ -1,4 +1,4 @@
-"""The rules `cases`, `solve`, `scale` and `convex`. Each false certificate would pass without one side condition."""
+"""The rules `cases`, `solve`, `widen`, `scale` and `convex`, with false certificates against each side condition."""
 
 import pytest
 
@@ -26,6 +26,8 @@ def replayed(show, ranges, assume, tree):
         ("x <= -1", ["(-inf, 0]", "[1, 4]"], ["x^2 == y"], ["solve", 0, "x", 2, "1", "y", B]),
         ("x < 0", [LINE, "[-8, -1]"], ["x^3 == y"], ["solve", 0, "x", 3, "1", "y", B]),
         ("x <= 1", [LINE, "[1, 2]"], ["x*y == 1"], ["solve", 0, "x", 1, "y", "1/y", B]),
+        ("x > 0", ["[1, 2]"], [], ["widen", "x", B]),
+        ("x <= 0", ["[-1, 0]"], [], ["widen", "x", B]),
         ("x*exp(y/x) >= x", ["(0, inf)", "[0, inf)"], [], ["scale", ["x", "y"], ["1"], B]),
         ("x^2 + x*y + y^2 >= 0", [LINE, LINE], [], ["convex", ["x", "y"], ["0", "0"], *[B] * 7]),
     ],
@@ -61,6 +63,13 @@ def test_true_claims(show, ranges, assume, tree):
         # solve: a closed end stays closed; the claim's domain stays
         ("y < 0", ["[0, 1]", "[-1, 0]"], ["x == y"], ["solve", 0, "x", 1, "1", "y", ["excluded", 0, B]], "not hold"),
         ("x/x >= 1", [LINE, LINE], ["x == y"], ["solve", 0, "x", 1, "1", "y", B], "divisor"),
+        # widen: 0 and each sign stay in the range; whole numbers; no limit stands in for a value
+        ("x > 0", ["[0, 1]"], [], ["widen", "x", B], "not hold"),
+        ("x < 0", ["[-1, 0]"], [], ["widen", "x", B], "not hold"),
+        ("x >= 0", ["[-1, 1]"], [], ["widen", "x", B], "not hold"),
+        ("x <= 0", ["[-1, 1]"], [], ["widen", "x", B], "not hold"),
+        ("x > 0", ["integers [1, 2]"], [], ["widen", "x", B], "real"),
+        ("x/x >= 1", ["[0, 1]"], [], ["widen", "x", ["limit", "0", B]], "divisor"),
         # scale: the first variable's sign; an end off 0; whole numbers; a variable named twice, or none
         ("x > 0", ["[0, inf)"], [], ["scale", ["x"], ["1"], B], "above 0"),
         ("x > 0", [LINE], [], ["scale", ["x"], ["1"], B], "above 0"),

@@ -1,11 +1,13 @@
-"""Rules that add an assumption, or do away with variables: by an equality, by homogeneity, or by convexity."""
+"""Rules that take cases or widen a range, or do away with variables: by an equality, homogeneity or convexity."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from math import inf
 
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
@@ -90,6 +92,19 @@ def _unsettled(region: Region, facts: Sequence[Inequality]) -> list[Inequality]:
         return False
 
     return [fact for fact in facts if not is_implied(fact)]
+
+
+def widen(goal: Goal, name: str) -> list[Goal]:
+    """What holds on a wider range holds on this one. It becomes the half line of the variable's sign, or the line.
+
+    Needs a real variable.
+    """
+    if (side := goal.region.box[name]).whole:
+        raise Undefined(f"{name} must be real")
+    values = side.values()
+    low, high = (Fraction(0) if values.nonnegative else -inf), (Fraction(0) if values.nonpositive else inf)
+    wider = Side.covering(Interval(low, high, values.excludes_zero))
+    return [Goal(goal.claim, goal.region.with_side(name, wider), goal.assumptions)]
 
 
 def scale(goal: Goal, names: Sequence[str], degrees: Sequence[Expr]) -> list[Goal]:

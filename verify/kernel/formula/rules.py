@@ -45,6 +45,7 @@ ARGUMENTS = {
     "squares": 2,
     "cases": 1,
     "solve": 5,
+    "widen": 1,
     "scale": 2,
     "convex": 2,
     "effort": 4,
@@ -121,6 +122,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
         case "solve", [index, x, power, factor, value]:
             equality, k = index.integer(0, len(goal.assumptions) - 1), power.integer(1, _MAX_ROOT)
             return reductions.solve(goal, equality, name(x), k, formula(factor), formula(value))
+        case "widen", [x]:
+            return reductions.widen(goal, name(x))
         case "scale", [xs, degrees]:
             exponents = list(map(formula, degrees.items(1 + len(goal.assumptions))))
             return reductions.scale(goal, list(map(name, xs.items())), exponents)

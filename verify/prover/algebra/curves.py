@@ -5,6 +5,7 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
+from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.identities import logarithm
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
@@ -12,17 +13,18 @@ from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multi
 from verify.kernel.language.polynomials import Ring
 from verify.prover.algebra.signs import some_points
 from verify.prover.algebra.system import expression
-from verify.prover.points import Point, at, sample, touches
+from verify.prover.points import Point, at, plainest, sample, touches
 from verify.prover.tactics import Step
 from verify.prover.writing import text_of
 
 _POINTS_OF_A_CURVE = 3
 _MAX_INVERSIONS = 3
 _MAX_TERMS = 60
+_AWAY = "rising", "falling"  # from the lower end, and from the upper
 
 
-def valleys(goal: Goal) -> Iterator[tuple[str, Expr]]:
-    """Each x and g for which the slack seems to be 0 wherever x = g. A constant g lies inside the range."""
+def valleys(goal: Goal, *, at_ends: bool = False) -> Iterator[tuple[str, Expr]]:
+    """Each x and g for which the slack seems to be 0 wherever x = g. A constant g may be an end only if `at_ends`."""
     names = [name for name in goal.region.box if name in goal.claim.expr.variables]
     if len(names) < 2 or goal.claim.strict:
         return
@@ -31,7 +33,8 @@ def valleys(goal: Goal) -> Iterator[tuple[str, Expr]]:
         values = goal.region.box[name].closure
         others = [variable(other) for other in names if other != name]
         guesses = [curve for x in others for curve in (x, ONE - x, -x, multiply([(x, -1)]), x * x)]
-        guesses += [number(value) for value in (0, 1) if values.low < value < values.high]
+        ends = (values.low, values.high) if at_ends else ()
+        guesses += [number(c) for c in (0, 1) if values.low < c < values.high or c in ends]
         found = [curve for curve in guesses if _is_zero_along(goal, name, curve, points)]
         if not found:
             with suppress(Undefined):
@@ -44,12 +47,11 @@ def valleys(goal: Goal) -> Iterator[tuple[str, Expr]]:
 
 def _is_zero_along(goal: Goal, name: str, curve: Expr, points: list[Point]) -> bool:
     with suppress(Undefined):
-        side, on_curve = goal.region.box[name].closure, Goal(goal.claim.at(name, curve), goal.region)
-        for point in points:
-            height = at(goal.region, point, goal.region.effort).enclose(curve)
-            if not (side.low < height.high and height.low < side.high and touches(sample(on_curve, point)[0])):
-                return False
-        return True
+        on_curve = Goal(goal.claim.at(name, curve), goal.region)
+        if all(touches(sample(on_curve, point)[0]) for point in points):
+            side = goal.region.box[name].closure
+            heights = (at(goal.region, point, goal.region.effort).enclose(curve) for point in points)
+            return any(side.low <= height.high and height.low <= side.high for height in heights)
     return False
 
 
@@ -79,17 +81,47 @@ def _zeros(goal: Goal, expr: Expr, name: str, depth: int = 0) -> Iterator[Expr]:
             yield from _zeros(goal, left - right, name, depth + 1)
 
 
-def crossings(goal: Goal) -> Iterator[Step]:
-    """Convexity across each valley. At a constant one a cut may do: each side is then monotone, or plainly defined."""
-    found = list(valleys(goal))
+def crossings(goal: Goal, *, at_ends: bool) -> Iterator[Step]:
+    """Convexity across each valley, on a wider range if the valley leaves the box.
+
+    At a constant one a cut may do: each side is then monotone, or plainly defined.
+    """
+    found = list(valleys(goal, at_ends=at_ends))
     yield from (["tangent", name, text_of(curve)] for name, curve in found)
-    yield from (["split", name, text_of(curve)] for name, curve in found if not curve.variables)
+    for name, curve in found:
+        if not curve.variables:
+            side = goal.region.box[name]
+            yield ["split", name, text_of(curve)] if curve not in side[:2] else [_AWAY[curve is side.high], name]
+    for name, curve in found:
+        side = goal.region.box[name]
+        with suppress(Undefined):
+            heights = goal.region.enclose(curve)
+            if not _is_cone(side) and (heights.low < side.closure.low or heights.high > side.closure.high):
+                yield ["widen", name]
+                return
+
+
+def _is_cone(side: Side) -> bool:
+    return not side.whole and {side.low, side.high} <= {None, ZERO}
+
+
+def seems_zero(goal: Goal) -> bool:
+    points = list(islice(some_points(goal), _POINTS_OF_A_CURVE))
+    return not goal.claim.strict and bool(points) and all(touches(sample(goal, point)[0]) for point in points)
+
+
+def identities(goal: Goal) -> Iterator[Step]:
+    """For a slack that is 0 throughout. It is convex, and its derivatives may be free of the logarithms."""
+    for name, side in goal.region.box.items():
+        if name in goal.claim.expr.variables and not side.whole:
+            yield ["tangent", name, text_of(plainest(side))]
+            return
 
 
 def scalings(goal: Goal) -> Iterator[Step]:
     """For a goal that seems homogeneous in the variables whose ranges are cones."""
     box = goal.region.box
-    names = [name for name, side in box.items() if not side.whole and {side.low, side.high} <= {None, ZERO}]
+    names = [name for name, side in box.items() if _is_cone(side)]
     names.sort(key=lambda name: not box[name].values().positive)
     if len(names) > 1 and box[names[0]].values().positive:
         with suppress(Undefined):
@@ -104,4 +136,7 @@ def _degree(goal: Goal, part: Inequality, names: list[str]) -> Expr:
     if bottom.is_zero():
         return ZERO
     common = top.gcd(bottom)
-    return multiply([(expression(ring, top / common), 1), (expression(ring, bottom / common), -1)])
+    degree = multiply([(expression(ring, top / common), 1), (expression(ring, bottom / common), -1)])
+    if degree.variables & set(names):
+        raise Undefined("it is not homogeneous")
+    return degree

@@ -9,7 +9,7 @@ from verify.kernel.errors import Rejected, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
-from verify.kernel.language.algebra import Expr, multiply, variable
+from verify.kernel.language.algebra import Expr, add, factors, multiply, number, terms, variable
 from verify.kernel.language.binding import exchange
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.polynomials import Ring
@@ -33,7 +33,10 @@ def solutions(goal: Goal) -> list[Solution]:
     found = []
     for index, equality, _ in equalities(goal.assumptions):
         with suppress(Undefined):
+            forms: dict[str, tuple[int, Expr, Expr]] = {}
             for name, k, factor, value in _isolated(goal, equality.expr):
+                forms.setdefault(name, (k, factor, value))
+            for name, (k, factor, value) in forms.items():
                 with suppress(Undefined, Rejected):
                     step: Step = ["solve", index, name, k, text_of(factor), text_of(value)]
                     arguments = Field(step).items()[1:]
@@ -45,6 +48,12 @@ def solutions(goal: Goal) -> list[Solution]:
 
 def _isolated(goal: Goal, expr: Expr) -> Iterator[tuple[str, int, Expr, Expr]]:
     """Each x, k, a and g for which the expression is a·(x^k − g)."""
+    for term, weight in terms(expr):  # as it is written, since multiplying out blunts enclosures
+        (base, k), *others = factors(term)
+        if base.op == "variable" and not others and k > 0 and k.denominator == 1:
+            value = add([(term, 1), (expr, -1 / weight)])
+            if base.name not in value.variables:
+                yield base.name, int(k), number(weight), value
     ring = Ring([expr], goal.region.work.spend)
     top, bottom = ring.quotient(expr)
     for atom, k, (base, q) in zip(ring.context.gens(), top.degrees(), ring.atoms, strict=False):

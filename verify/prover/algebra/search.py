@@ -6,11 +6,12 @@ from dataclasses import replace
 from functools import partial
 
 from verify.kernel.enclosure.box import Work
+from verify.kernel.enclosure.identities import simplified
 from verify.kernel.errors import InputError, Rejected, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
-from verify.kernel.language.algebra import multiply
+from verify.kernel.language.algebra import multiply, terms
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import parts
 from verify.prover import tactics
@@ -25,8 +26,10 @@ from verify.prover.writing import text_of
 
 Taken = tuple[str, ...]
 
-_MAX_STEPS_IN_A_ROW = 8
+_MAX_STEPS_IN_A_ROW = 10
 _EXTRA_DEGREES = 6
+_SHARE_OF_A_BOUND = 1500
+_WORTH_A_RETRY = 2
 _ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
 
 
@@ -55,6 +58,7 @@ class Algebra:
         self._budget, self._settle = budget, settle
         self._searches: dict[object, Positivity | None] = {}
         self._proofs: dict[object, Tree] = {}
+        self._shares: dict[object, float] = {}  # of the last attempt on each goal
         self._open: set[object] = set()  # a lemma must not lead back to one of these
         self.cut_short = False
 
@@ -62,9 +66,12 @@ class Algebra:
         key = _identity(goal)
         if key in self._proofs or key in self._open or len(taken) > _MAX_STEPS_IN_A_ROW:
             return self._proofs.get(key)
+        if self._budget.left < _WORTH_A_RETRY * self._shares.get(key, 0):
+            return None
+        self._shares[key] = self._budget.left
         self._open.add(key)
         try:
-            for step in self._steps(goal):
+            for step in self._steps(goal, taken):
                 if tree := self._within(self._budget.left * 0.7, partial(self._by_step, goal, step, taken)):
                     return self._proofs.setdefault(key, tree)
         finally:
@@ -79,7 +86,7 @@ class Algebra:
             self.cut_short = True
         return None
 
-    def _steps(self, goal: Goal) -> Iterator[Step]:
+    def _steps(self, goal: Goal, taken: Taken) -> Iterator[Step]:
         if has_integral(goal.claim.expr):
             return
         with suppress(Undefined):
@@ -104,9 +111,10 @@ class Algebra:
             yield from search.off_the_origin()
             yield from found(partial(search.by_squares, 2), 0.5)
         yield from (solution.step for solution in elimination.solutions(goal)[:1])
-        if not _is_algebraic(goal):
-            yield from curves.scalings(goal)
-        yield from curves.crossings(goal)
+        if _is_algebraic(goal):
+            yield from curves.crossings(goal, at_ends="split" in taken[-1:])
+        else:
+            yield from _transcendental(goal, taken)
         if search:
             yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
 
@@ -116,7 +124,7 @@ class Algebra:
         premises = apply(_charged_to(Budget(), goal), rule.text(), arguments, Scope())
         trees, taken = [], (*taken, rule.text())
         premises = [_charged_to(self._budget, premise) for premise in premises]
-        plain = [tactics.by_bound(premise) or tactics.by_exclusion(premise) for premise in premises]
+        plain = [self._within(_SHARE_OF_A_BOUND, partial(_by_bound, premise)) for premise in premises]
         if any(not tree and seems_false(premise) for tree, premise in zip(plain, premises, strict=True)):
             return None
         for known, premise in zip(plain, premises, strict=True):
@@ -124,6 +132,10 @@ class Algebra:
                 return None
             trees.append(tree)
         return [*step, *trees]
+
+
+def _by_bound(goal: Goal) -> Tree | None:
+    return tactics.by_bound(goal) or tactics.by_exclusion(goal)
 
 
 def _identity(goal: Goal) -> object:
@@ -135,6 +147,23 @@ def _charged_to(work: Work, goal: Goal) -> Goal:
     return replace(goal, region=replace(goal.region, work=work))
 
 
+def _transcendental(goal: Goal, taken: Taken) -> Iterator[Step]:
+    """The other strategies take their turn after these, so only goals that algebra has begun on are reshaped here."""
+    expr = goal.claim.expr
+    if taken or any(curves.valleys(goal)):
+        with suppress(Undefined):
+            if "simplify" not in taken[-1:] and simplified(goal.region, expr) is not expr:
+                yield ["simplify"]
+                return
+    if taken and len(terms(expr)) == 2 and any(part.op == "exp" for part in parts(expr)):
+        yield ["logs"]
+    if curves.seems_zero(goal):
+        yield from curves.identities(goal)
+    else:
+        yield from curves.scalings(goal)
+        yield from curves.crossings(goal, at_ends="split" in taken[-1:])
+
+
 def _sign_of_a_root(goal: Goal) -> Iterator[Step]:
     """Other proofs take this for granted. It needs one of its own where only the assumptions make the root defined."""
     root = goal.claim.expr
@@ -142,10 +171,10 @@ def _sign_of_a_root(goal: Goal) -> Iterator[Step]:
         base, exponent, position = root.args[0], root.weights[0], len(goal.assumptions) + 1
         lemmas = [written(Inequality(base, goal.claim.strict)), *map(written, domain(goal, [base]))]
         if goal.claim.strict:
-            terms = [["1", [0], text_of(multiply([(base, (1 - exponent) / 2)]))], ["1", [position], "1"]]
+            summands = [["1", [0], text_of(multiply([(base, (1 - exponent) / 2)]))], ["1", [position], "1"]]
         else:
-            terms = [["1", [0], "1"], ["1", [], text_of(multiply([(base, exponent / 2)]))]]
-        yield ["squares", lemmas, terms]
+            summands = [["1", [0], "1"], ["1", [], text_of(multiply([(base, exponent / 2)]))]]
+        yield ["squares", lemmas, summands]
 
 
 def _kinks(goal: Goal) -> Iterator[Step]:

@@ -14,6 +14,7 @@ from verify.prover.points import Point, admissible, plainest, sample
 
 _POINTS_TRIED = 60
 _POINTS_FOR_A_SIGN = 10
+_POINTS_FOR_A_CLAIM = 24
 
 
 def equalities(assumptions: Sequence[Inequality]) -> Iterator[tuple[int, Inequality, Inequality]]:
@@ -47,7 +48,7 @@ def some_points(goal: Goal) -> Iterator[Point]:
 
 def seems_false(goal: Goal) -> bool:
     plain = {name: plainest(side) for name, side in goal.region.box.items()}
-    for point in (plain, *islice(some_points(goal), _POINTS_FOR_A_SIGN if plain else 0)):
+    for point in (plain, *islice(some_points(goal), _POINTS_FOR_A_CLAIM if plain else 0)):
         values, _ = sample(goal, point)
         if values and (values.nonpositive if goal.claim.strict else values.high < 0) and _meets(goal, point):
             return True
