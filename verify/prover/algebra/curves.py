@@ -11,7 +11,7 @@ from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multiply, number, terms, variable
 from verify.kernel.language.polynomials import Ring
-from verify.prover.algebra.signs import some_points
+from verify.prover.algebra.signs import seems_convex, some_points
 from verify.prover.algebra.system import expression
 from verify.prover.points import Point, at, plainest, sample, touches
 from verify.prover.tactics import Step
@@ -87,7 +87,7 @@ def crossings(goal: Goal, *, at_ends: bool) -> Iterator[Step]:
     At a constant one a cut may do: each side is then monotone, or plainly defined.
     """
     found = list(valleys(goal, at_ends=at_ends))
-    yield from (["tangent", name, text_of(curve)] for name, curve in found)
+    yield from (["tangent", name, text_of(curve)] for name, curve in found if seems_convex(goal, name))
     for name, curve in found:
         if not curve.variables:
             side = goal.region.box[name]

@@ -72,7 +72,7 @@ class Algebra:
         self._open.add(key)
         try:
             for step in self._steps(goal, taken):
-                if tree := self._within(self._budget.left * 0.7, partial(self._by_step, goal, step, taken)):
+                if tree := self._within(self._budget.left * 0.8, partial(self._by_step, goal, step, taken)):
                     return self._proofs.setdefault(key, tree)
         finally:
             self._open.discard(key)

@@ -4,14 +4,18 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
+from math import inf
 
+from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import Expr, number
+from verify.kernel.language.algebra import Expr, add, number
+from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import Point, admissible, plainest, sample
 
+_SHARE_OF_A_RANGE = 400
 _POINTS_TRIED = 60
 _POINTS_FOR_A_SIGN = 10
 _POINTS_FOR_A_CLAIM = 24
@@ -60,11 +64,28 @@ def _meets(goal: Goal, point: Point) -> bool:
     return all(values and Goal(part, goal.region).settles(values) for part, values in slacks)
 
 
+def rough_range(goal: Goal, expr: Expr) -> Interval:
+    """What is quickly found. On endless ranges, a sharp enclosure can take seconds."""
+    budget = goal.region.work
+    assert isinstance(budget, Budget)
+    with suppress(Undefined, Exhausted), budget.share(_SHARE_OF_A_RANGE):
+        return goal.region.sharp(expr)
+    return Interval(Fraction(0), inf, True) if expr.op == "exp" else Interval(-inf, inf)
+
+
+def seems_convex(goal: Goal, name: str) -> bool:
+    for point, other in pairwise(islice(some_points(goal), _POINTS_FOR_A_CLAIM)):
+        middle = add([(point[name], Fraction(1, 2)), (other[name], Fraction(1, 2))])
+        left, centre, right = (sample(goal, point | {name: x})[0] for x in (point[name], middle, other[name]))
+        if left and centre and right and (left + right - centre - centre).high < 0:
+            return False
+    return True
+
+
 def usual_sign(goal: Goal, expr: Expr) -> int:
     """1 or −1 if it seems to keep that sign where the assumptions hold, and otherwise 0."""
-    with suppress(Undefined):
-        if (values := goal.region.enclose(expr)).nonnegative or values.nonpositive:
-            return 1 if values.nonnegative else -1
+    if (known := rough_range(goal, expr)).nonnegative or known.nonpositive:
+        return 1 if known.nonnegative else -1
     asked = Goal(Inequality(expr), goal.region)
     samples = (sample(asked, point)[0] for point in islice(some_points(goal), _POINTS_FOR_A_SIGN))
     signs = {1 if values.positive else -1 for values in samples if values and values.excludes_zero}

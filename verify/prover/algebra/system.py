@@ -16,7 +16,7 @@ from verify.kernel.formula.squares import partial_operations
 from verify.kernel.language.algebra import Expr, add, multiply, number
 from verify.kernel.language.polynomials import Ring
 from verify.prover.algebra.ideal import Ideal
-from verify.prover.algebra.signs import equalities, usual_sign
+from verify.prover.algebra.signs import equalities, rough_range, usual_sign
 from verify.prover.writing import text_of
 
 Monomial = tuple[int, ...]
@@ -108,28 +108,20 @@ class System:
     def _range(self, base: Expr, q: int) -> Iterator[Inequality]:
         if q > 1:
             root = multiply([(base, Fraction(1, q))])
-            yield Inequality(root, self._is_positive(root))
+            yield Inequality(root, rough_range(self.goal, root).positive)
             if base.op in ("number", "sum", "product"):
                 return
         if base.op == "abs":
             yield from (Inequality(base - base.args[0]), Inequality(base - -base.args[0]))
         if base.op in ("abs", "min"):
             return
-        try:
-            values = self.goal.region.sharp(base)
-        except Undefined:
-            return
+        values = rough_range(self.goal, base)
         for end, sign in ((values.low, 1), (values.high, -1)):
             if isinstance(end, Fraction) and (end or q == 1):
                 is_short = end.denominator < 10**12
                 bound = end if is_short else sign * Fraction(round_down(sign * end, _DIGITS_OF_A_BOUND))
                 gap = add([(base, sign), (number(bound), -sign)])
-                yield Inequality(gap, self._is_positive(gap))
-
-    def _is_positive(self, expr: Expr) -> bool:
-        with suppress(Undefined):
-            return self.goal.region.sharp(expr).positive
-        return False
+                yield Inequality(gap, rough_range(self.goal, gap).positive)
 
     def _cleared(self, inequality: Inequality) -> Fact:
         """Multiplied by the factors of its denominator, whose signs become lemmas."""
