@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from fractions import Fraction
 from itertools import combinations_with_replacement, product
 
 from verify.kernel.adwords.market import Market
-from verify.paper.quick import Fraction
 
 Amount = Fraction | int | str
 

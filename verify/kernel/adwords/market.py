@@ -8,6 +8,7 @@ from typing import NamedTuple
 from verify.kernel.fields import Field
 
 Bids = tuple[tuple[int, Fraction], ...]
+_WHOLE = Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,9 @@ def run(market: Market, prices: Sequence[Fraction], *, fractional: bool) -> list
     Under fGPG, the share of the arrival that the budget cannot buy goes to the next best, and so on.
     """
     left = list(market.budgets)
-    whole = left[0] ** 0 if left else Fraction(1)  # 1, in the kind of rationals that the market is written in
     matches = []
     for arrival, bids in enumerate(market.arrivals):
-        unmatched = whole
+        unmatched = _WHOLE
         while unmatched and (best := _highest_offer(bids, prices, left)):
             advertiser, bid = best
             paid = min(bid * unmatched, left[advertiser])

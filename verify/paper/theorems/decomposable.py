@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import combinations
 
 from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
 from verify.paper.families import Shape
 from verify.paper.proofs import in_coq
-from verify.paper.quick import Fraction
 from verify.paper.theorems.fractional import conditional_bound
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Together
 from verify.paper.theorems.testing.laws import BETA_1, price_at

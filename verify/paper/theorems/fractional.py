@@ -6,6 +6,7 @@ With p = 1 − g(y) and a moment's threshold q = 1 − g(v), the paper's (g(v) �
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 from math import prod
 from typing import TYPE_CHECKING
@@ -15,7 +16,6 @@ from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.adwords.run import optimum
 from verify.paper.proofs import in_coq
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Statement, Together
 from verify.paper.theorems.testing.laws import atoms
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Moment, Sides, total, worst_bundles

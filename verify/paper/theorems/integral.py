@@ -1,6 +1,7 @@
 """Theorem 3 and Corollary 1, from fGPG to GPG; and Lemmas 8 to 10, which the paper states for GPG without proof."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from verify.claims.checks import Identity
@@ -8,7 +9,6 @@ from verify.claims.model import Claim
 from verify.kernel.adwords.market import Market
 from verify.paper.families import bid_rows
 from verify.paper.proofs import in_coq
-from verify.paper.quick import Fraction
 from verify.paper.theorems.fractional import lemma_4
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg, total

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise, product
 from typing import TYPE_CHECKING
 
@@ -12,7 +13,6 @@ from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import write_number
 from verify.paper.families import Shape
 from verify.paper.proofs import in_coq
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing.checks import OnCases, OnRuns, Scope, Statement
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Sides, enclosed, equal, gpg, total

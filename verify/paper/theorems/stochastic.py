@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from verify.claims.checks import Cited, Identity, formula
@@ -9,7 +10,6 @@ from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential
 from verify.kernel.arithmetic.interval import Interval
 from verify.paper.proofs import in_coq
-from verify.paper.quick import Fraction
 from verify.paper.theorems.integral import augmented
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg

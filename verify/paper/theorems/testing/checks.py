@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from fractions import Fraction
 from functools import partial
 from itertools import product
 from random import Random
@@ -11,7 +12,6 @@ from verify.claims.model import Context, Finding, Verdict
 from verify.kernel.adwords.law import PriceRule
 from verify.kernel.arithmetic.numbers import round_down, write_number
 from verify.paper.families import Family, Shape, bid_rows
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing import laws
 from verify.paper.theorems.testing.moments import ONE, Algorithm, Case, Sides, fgpg
 from verify.paper.theorems.testing.search import Draft, Search

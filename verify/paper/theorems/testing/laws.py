@@ -1,6 +1,7 @@
 """Price factors to try under a law, and finite laws that make expectations exact sums."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from random import Random
@@ -10,7 +11,6 @@ from verify.kernel.adwords.law import Exponential, Piece, Piecewise, PriceRule
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.arithmetic.numbers import write_number
-from verify.paper.quick import Fraction
 
 ARITHMETIC = Arithmetic(bits=160)
 # A statement about single runs that holds for all price factors in (0, 1] holds for every β.
@@ -44,7 +44,7 @@ def _rounded_down(value: Fraction) -> Fraction:
 @lru_cache(maxsize=64)
 def _ranges(law: PriceRule) -> list[tuple[Fraction, Fraction]]:
     if isinstance(law, Piecewise):
-        return [(Fraction(piece.low), Fraction(piece.high)) for piece in law.pieces]
+        return [(piece.low, piece.high) for piece in law.pieces]
     top = price_at(law, 0)
     return [(Fraction(0), Fraction(int(top * 1000), 1000) or top)]
 
@@ -75,7 +75,7 @@ def atoms(law: PriceRule, cuts: Iterable[Fraction]) -> Atoms:
     if isinstance(law, Piecewise):
         return [
             (probability * (b - a) / (high - low) if low < high else probability, (a + b) / 2)
-            for probability, low, high in (map(Fraction, piece) for piece in law.pieces)
+            for probability, low, high in law.pieces
             for a, b in cells(low, high)
         ]
     ranges = [_exponential_atom(law.beta, a, b) for a, b in cells(Fraction(0), price_at(law, 0))]

@@ -5,13 +5,13 @@ the run without the advertiser.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from verify.kernel.adwords.law import PriceRule
 from verify.kernel.adwords.market import Market, Match, run
 from verify.kernel.arithmetic.interval import Interval
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing.laws import ANY_PRICES, atoms
 
 ZERO, ONE = Fraction(0), Fraction(1)
@@ -125,8 +125,7 @@ class Case:
         return {arrival: bid for arrival, bids in arrivals for bidder, bid in bids if bidder == self.advertiser}
 
     def at(self, price: Fraction) -> "Case":
-        prices = with_entry(self.prices, self.advertiser, price)
-        return Case(self.market, prices, self.advertiser, self.law, self.algorithm)
+        return replace(self, prices=with_entry(self.prices, self.advertiser, price))
 
     def path(self) -> Path:
         return Path(self.market, self.prices, self.algorithm(self.market, self.prices))

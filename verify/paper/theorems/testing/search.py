@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from random import Random
 
 from verify.kernel.adwords.law import PriceRule
 from verify.kernel.adwords.market import Market
 from verify.paper.families import Shape
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing import laws
 from verify.paper.theorems.testing.moments import ONE, ZERO, total, with_entry
 

@@ -5,6 +5,7 @@ With bids of 1, a run depends only on how the seeds rank, so expectations are su
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import permutations
 from math import comb
@@ -12,7 +13,6 @@ from typing import NamedTuple
 
 from verify.kernel.adwords.market import Market
 from verify.kernel.arithmetic.interval import Interval
-from verify.paper.quick import Fraction
 from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, Algorithm, Case, Path, total
 
