@@ -26,6 +26,8 @@ def _slack(step: Step) -> End:
     """Most rules end with a premise whose slack is at most the goal's. After one that rescales, only 0 is known."""
     if step.rule in ("split", "cases", "end", "residues"):
         return min(map(_slack, step.premises))
+    if step.rule == "concave":
+        return min(map(_slack, step.premises[1:]))
     if step.rule == "excluded":
         return inf
     if step.rule in _RESCALING:

@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from math import inf
+from typing import TypeVar
 
 from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.interval import Interval
@@ -24,6 +26,7 @@ from verify.prover.points import (
     centre,
     efforts_for,
     few_cases,
+    is_at_an_edge,
     is_beyond_cuts,
     middle,
     plainest,
@@ -36,10 +39,13 @@ from verify.prover.problem import Stuck
 from verify.prover.tactics import Tree
 from verify.prover.writing import text_of
 
+T = TypeVar("T")
+
 _MAX_CUTS = 90
 _MAX_WAITING = 200_000
 _POINTS_OF_A_CURVE = 12
 _BOXES_AFTER_STUCK = 200  # spent looking for a counterexample once a proof is out of reach
+_STEPS_AT_AN_EDGE = 3000  # for a box with an open or infinite end; more after each cut, and for many variables
 _ORDERS = {1: (4, 8, 14, 22, 32), 2: (3, 6, 10), 3: (2, 4, 6)}
 
 
@@ -100,7 +106,10 @@ class BranchAndBound:
         has_integrals = efforts_for(goal.claim)[0].order > 0
         if not self._moving(goal):
             return tactics.by_exclusion(goal) or tactics.by_evaluation(goal) or self._fails(node, centre(goal.region))
-        if not has_integrals and (tree := tactics.by_bound(goal) or tactics.by_exclusion(goal)):
+        is_costly = is_at_an_edge(goal) and not has_integrals
+        room = (1 + sum(node.cuts.values())) * max(len(goal.claim.expr.variables) - 2, 1) ** 2
+        patience = _STEPS_AT_AN_EDGE * room if is_costly else inf
+        if not has_integrals and (tree := _within(patience, tactics.by_bound, goal) or tactics.by_exclusion(goal)):
             return tree
         if name := few_cases(goal):
             return self._split(node, name, number(middle(goal.region.box[name])))
@@ -110,11 +119,11 @@ class BranchAndBound:
         values, effort = sample(goal, point)
         self._inspect(node, point, values)
         node.undefined_samples = node.undefined_samples + 1 if values is None and admissible(goal, point) else 0
-        if not has_integrals:
-            effort = self._taylor_effort(node, values, effort)
-        elif touches(values):  # no effort settles the sign there, so spare the replay the greatest
+        if has_integrals and touches(values):  # no effort settles the sign there, so spare the replay the greatest
             effort = efforts_for(goal.claim)[1]
-        if tree := self._close(node, goal.with_effort(effort), values):
+        elif not has_integrals:
+            effort = _within(patience / 4, lambda _: self._taylor_effort(node, values, effort), goal) or effort
+        if tree := _within(patience, partial(self._close, node, values=values), goal.with_effort(effort)):
             return tactics.with_effort(goal, effort, tree)
         if tree := self.rescue(goal, sum(node.cuts.values())):
             return tree
@@ -207,7 +216,7 @@ class BranchAndBound:
             slope_tree = tactics.by_bound(slope)
             if not slope_tree and not is_beyond_cuts(goal) and tactics.needs_slopes(goal, name, face):
                 self.touching = True
-                slope_tree = self._briefly(tactics.without_cuts, slope)
+                slope_tree = _within(self._patience, tactics.without_cuts, slope)
             if not slope_tree:
                 continue
             step: list[object] = ["falling" if falling else "rising", name, slope_tree, None]
@@ -225,15 +234,7 @@ class BranchAndBound:
         if is_beyond_cuts(goal):
             return None
         attempts = tactics.by_clearing, tactics.by_logarithms, tactics.by_inversion
-        return next(filter(None, (self._briefly(tactic, goal) for tactic in attempts)), None)
-
-    def _briefly(self, tactic: Callable[[Goal], Tree | None], goal: Goal) -> Tree | None:
-        """Ever higher derivatives can take minutes to fail, where one cut would do."""
-        budget = goal.region.work
-        assert isinstance(budget, Budget)
-        with suppress(Exhausted), budget.share(self._patience):
-            return tactic(goal)
-        return None
+        return next(filter(None, (_within(self._patience, tactic, goal) for tactic in attempts)), None)
 
     def _cut(self, node: _Node, goal: Goal) -> Tree | None:
         name = self._variable_to_cut(node, goal)
@@ -254,7 +255,8 @@ class BranchAndBound:
         names = self._moving(goal)
         neglected = min(names, key=lambda name: node.cuts.get(name, 0))
         with suppress(Undefined):
-            if len(names) > 1 and not goal.assumptions and goal.defined_values().bounded:
+            is_bounded = all(goal.region.box[name].closure.bounded for name in names)
+            if len(names) > 1 and is_bounded and not goal.assumptions and goal.defined_values().bounded:
                 model, order = goal.region.model(goal.claim.expr), list(goal.region.box)
                 weight = {
                     name: sum(abs(c) * (key >> 8 * (order.index(name) + 1) & 0xFF) for key, c in model.terms.items())
@@ -277,6 +279,18 @@ class BranchAndBound:
                     special.append(candidate)
         special = special if node.undefined_samples < 2 and node.cuts.get(name, 0) % 3 < 2 else []
         return [*map(number, self.landmarks.get(name, ())), *special, number(middle(side))]
+
+
+def _within(steps: float, tactic: Callable[[Goal], T | None], goal: Goal) -> T | None:
+    """Ever higher derivatives can take minutes to fail, where one cut would do."""
+    budget = goal.region.work
+    assert isinstance(budget, Budget)
+    try:
+        with budget.share(steps):
+            return tactic(goal)
+    except Exhausted:
+        budget.spend(0)  # raises again if an outer share is used up too
+        return None
 
 
 def _near_end(side: Side, upper: bool, bits: int) -> Expr:

@@ -42,6 +42,7 @@ def primitives(term: Expr, name: str) -> tuple[str, ...]:
                 found.append(sympy.powsimp(sympy.cancel(ratio) * f))
             elif not (area := sympy.integrate(f, k, meijerg=False, heurisch=False)).has(sympy.Integral):
                 found += [area, area.subs(k, k - 1), area.subs(k, k - sympy.S.Half), area - f / 2]
+                found.append(area - f / 2 + f.diff(k) / 12)
     except (Undefined, NotImplementedError, sympy.PolynomialError):
         pass
     except OutOfTime:

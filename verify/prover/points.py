@@ -48,6 +48,12 @@ def is_beyond_cuts(goal: Goal) -> bool:
     return bool(far) and any(part.op in _OPAQUE and part.variables & far for part in parts(goal.claim.expr))
 
 
+def is_at_an_edge(goal: Goal) -> bool:
+    """Whether the box reaches infinity or an open end, where the sides may meet without ever touching."""
+    sides = (side for name, side in goal.region.box.items() if name in goal.claim.expr.variables)
+    return any(any(side.open_ends) or not side.closure.bounded for side in sides)
+
+
 def few_cases(goal: Goal) -> str | None:
     """A whole variable of a sum, a factorial or the like, with so few values that each is best worked out."""
     few = [name for name, side in goal.region.box.items() if side.whole and side.closure.high < side.closure.low + _FEW]
@@ -104,6 +110,16 @@ def middle(side: Side) -> Fraction:
 
 def centre(region: Region) -> Point:
     return {name: number(middle(side)) for name, side in region.box.items()}
+
+
+def outskirts(goal: Goal, point: Point) -> Iterator[Point]:
+    """The point, with one variable at a time put near an end of its range, or some way to infinity."""
+    for name, side in goal.region.box.items():
+        if name in goal.claim.expr.variables and not has_integral(goal.claim.expr):
+            here = middle(side)
+            for end, sign in ((side.closure.low, -1), (side.closure.high, 1)):
+                x = here + 8 * sign * (abs(here) + 1) if isinstance(end, float) else end + (here - end) / 16
+                yield point | {name: number(round(x) if side.whole else x)}
 
 
 def plainest(side: Side) -> Expr:

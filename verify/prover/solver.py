@@ -18,7 +18,17 @@ from verify.prover.algebra.elimination import Elimination
 from verify.prover.algebra.search import Algebra, is_promising
 from verify.prover.branching import BranchAndBound
 from verify.prover.budget import Budget, Exhausted
-from verify.prover.points import Point, admissible, centre, is_beyond_cuts, plainest, sample, touches
+from verify.prover.points import (
+    Point,
+    admissible,
+    centre,
+    is_at_an_edge,
+    is_beyond_cuts,
+    outskirts,
+    plainest,
+    sample,
+    touches,
+)
 from verify.prover.problem import Stuck
 from verify.prover.tactics import Tree, without_cuts
 
@@ -27,10 +37,12 @@ _SHARE_BEFORE_ALGEBRA = 6000
 _FIRST_SHARE = 60_000
 _GROWTH = 4
 _ROUNDS_WHEN_STUCK = 3
+_STEPS_OF_A_SUM = 3  # they take so much less time
 _MAX_STEPS_IN_A_ROW = 7
 _CLOSE = Fraction(1, 10**10)
 _RESCUE_DEPTHS = (12, 24, 48)
 _EARLY_RESCUE_DEPTHS = (1, 2, 4)
+_FAR_RESCUE_DEPTH = 3
 Landmarks = Mapping[str, Sequence[Fraction]]
 
 
@@ -50,7 +62,7 @@ def prove(
 
     def rescue(box: Goal, depth: int) -> Tree | None:
         """Cuts towards an open end or infinity never finish, but a strategy may hold from some cut on."""
-        if depth in _RESCUE_DEPTHS + _EARLY_RESCUE_DEPTHS * eager and strategies.is_at_an_edge(box):
+        if _is_time_for_rescue(box, depth, eager=eager):
             return attempts.within(box, _FIRST_SHARE * (1 + depth // 8))
         return None
 
@@ -73,10 +85,8 @@ def prove(
             boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
             if not search.stuck and (tree := search.run(1 if eager and not level else boxes, steps)):
                 return solved.proof(tree)
-            promising = goal.region.box and (search.stuck or search.touching or strategies.is_at_an_edge(goal))
-            if (promising or goal.assumptions or unfolding.is_possible(goal)) and (
-                tree := attempts.within(goal, steps)
-            ):
+            promising = goal.region.box and (search.stuck or search.touching or goal.assumptions or is_at_an_edge(goal))
+            if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
                 return tree
             if search.stuck and (not attempts.cut_short or level >= _ROUNDS_WHEN_STUCK):
                 break
@@ -84,6 +94,29 @@ def prove(
         if not search.stuck:
             raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), search.touching)) from None
     raise Stuck(advice.unsettled(statement, solved.widened(search.stuck or goal), subject))
+
+
+def _is_time_for_rescue(box: Goal, depth: int, *, eager: bool) -> bool:
+    """At some depths, and sooner if the slack seems to die away towards the edge."""
+    if not is_at_an_edge(box):
+        return depth == _RESCUE_DEPTHS[1] and _touches_at_an_end(box)
+    if depth in _RESCUE_DEPTHS[1:] or (eager and depth in _EARLY_RESCUE_DEPTHS):
+        return True
+    is_endless = not all(side.closure.bounded for side in box.region.box.values())
+    if depth != _RESCUE_DEPTHS[0] and not (depth == _FAR_RESCUE_DEPTH and is_endless and len(box.region.box) == 1):
+        return False
+    middle = centre(box.region)
+    near, *others = (sample(box, point)[0] for point in (middle, *outskirts(box, middle)))
+    is_dying = any(not (near and far) or touches(far) or far.high * 2 < near.high for far in others)
+    has_waves = bool(occurrences(box, "sin") + occurrences(box, "cos"))
+    return is_dying or not others or (is_endless and (has_waves or depth > _FAR_RESCUE_DEPTH))
+
+
+def _touches_at_an_end(box: Goal) -> bool:
+    """For a claim in one variable."""
+    sides = box.region.box
+    points = ({name: end} for name, side in sides.items() for end in side[:2] if end and len(sides) == 1)
+    return any(touches(sample(box, point)[0]) for point in points)
 
 
 def _may_be_a_closed_form(goal: Goal) -> bool:
@@ -113,6 +146,7 @@ class _Attempts:
 
     def within(self, goal: Goal, steps: float) -> Tree | None:
         self.cut_short = False
+        steps *= _STEPS_OF_A_SUM if occurrences(goal, "series") else 1
         return self._sharing(steps, partial(self._by_strategy, goal, ()))
 
     def _sharing(self, steps: float, search: Callable[[], Tree | None]) -> Tree | None:
@@ -124,11 +158,21 @@ class _Attempts:
             return None
 
     def _by_strategy(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
-        if tree := self.by_algebra(goal, self.budget.left / 2, taken):
+        # Algebra's steps are slow, and seldom needed in one variable.
+        is_first = bool(goal.assumptions) or (len(goal.claim.expr.variables) > 1 and not is_beyond_cuts(goal))
+        if is_first and (tree := self.by_algebra(goal, self.budget.left / 2, taken)):
             return tree
-        for step in strategies.proposals(goal, taken) if len(taken) < _MAX_STEPS_IN_A_ROW else ():
-            share = self.budget.left * (1 if step[0] == "simplify" else 0.6)
-            if tree := self._sharing(share, partial(self._by_step, goal, step, taken)):
+        unfinished = []
+        for step, share in strategies.proposals(goal, taken) if len(taken) < _MAX_STEPS_IN_A_ROW else ():
+            was_cut_short, self.cut_short = self.cut_short, False
+            if tree := self._sharing(self.budget.left * share, partial(self._by_step, goal, step, taken)):
+                return tree
+            unfinished += [step] * (self.cut_short and share < 0.5)
+            self.cut_short |= was_cut_short
+        if not is_first and (tree := self.by_algebra(goal, self.budget.left / 3, taken)):
+            return tree
+        for step in unfinished:
+            if tree := self._sharing(self.budget.left * 0.7, partial(self._by_step, goal, step, taken)):
                 return tree
         return None
 
@@ -136,9 +180,12 @@ class _Attempts:
         rule, *arguments = Field(step).items()
         with suppress(Undefined, Rejected, _False):
             premises = apply(goal, rule.text(), arguments, self.scope)
+            if rule.text() == "rewrite" and premises[0].claim.expr is goal.claim.expr:
+                return None
             for premise in premises:
-                _require_plausible(premise, centre(premise.region))
-                _require_plausible(premise, {name: plainest(side) for name, side in premise.region.box.items()})
+                plain = {name: plainest(side) for name, side in premise.region.box.items()}
+                for point in (centre(premise.region), plain, *outskirts(premise, plain)):
+                    _require_plausible(premise, point)
             trees = []
             for premise in premises:
                 if not (tree := self._settle(premise, (*taken, rule.text()))):
@@ -155,7 +202,8 @@ class _Attempts:
     def _settle(self, goal: Goal, taken: tuple[str, ...]) -> Tree | None:
         if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
             return without_cuts(goal) or (self._by_strategy(goal, taken) if unfolding.is_possible(goal) else None)
-        tree = self.by_cuts(goal, partial(_require_plausible, goal), self.budget.left / 4)
+        share = self.budget.left / (16 if is_beyond_cuts(goal) else 4)
+        tree = self.by_cuts(goal, partial(_require_plausible, goal), share)
         return tree or self._by_strategy(goal, taken)
 
 

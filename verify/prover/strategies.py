@@ -7,12 +7,14 @@ from itertools import count
 from math import ceil, floor, lcm
 
 from verify.kernel.enclosure.identities import simplified, successor
+from verify.kernel.enclosure.infinity import limit
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
-from verify.kernel.formula.rules import MAX_MODULUS, MAX_PEELED
+from verify.kernel.formula.rules import MAX_MODULUS
 from verify.kernel.language.algebra import (
     ONE,
+    PI,
     ZERO,
     add,
     factors,
@@ -26,26 +28,31 @@ from verify.kernel.language.binding import INFINITY, exchange, substitute
 from verify.kernel.language.inversion import distributed
 from verify.kernel.language.shape import is_whole, parts
 from verify.prover import unfolding
-from verify.prover.points import centre, has_integral, is_beyond_cuts, sample, touches
+from verify.prover.points import centre, has_integral, is_at_an_edge, is_beyond_cuts, sample, touches
 from verify.prover.writing import text_of
 
 Step = Sequence[object]  # a rule and its arguments
 
 _MANY_CASES = 64
 _MAX_TERMS = 8
-_REPEATABLE = ("rising", "falling", "stirling", "floor", "telescope", "every", "some", "crossing")
+_PRIMITIVES = ("log", "atan", "asin", "erfc", "tail", "integral")
+_REPEATABLE = ("rising", "falling", "concave", "stirling", "floor", "telescope", "every", "some", "crossing")
 
 
-def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[Step]:
-    """The likeliest first. `taken` holds the rules that led to this goal."""
+def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[tuple[Step, float]]:
+    """The likeliest first, each with its share of the work. `taken` holds the rules that led to this goal."""
     with suppress(Undefined):
         goal.defined_values()
         if "simplify" not in taken[-1:] and simplified(goal.region, goal.claim.expr) is not goal.claim.expr:
-            yield ["simplify"]
+            yield ["simplify"], 1
             return
+        proposed: list[Step] = []
         for source in (_positive_factors,) if "rewrite" in taken else _SOURCES:
             with suppress(Undefined):
-                yield from (step for step in source(goal) if step[0] in _REPEATABLE or step[0] not in taken)
+                for step in source(goal):
+                    if step not in proposed and (step[0] in _REPEATABLE or step[0] not in taken):
+                        proposed.append(step)
+                        yield step, _SOURCES[source]
 
 
 def _names(goal: Goal) -> list[str]:
@@ -67,13 +74,35 @@ def _far_part(goal: Goal, op: str) -> int | None:
 
 
 def _stirling(goal: Goal) -> Iterator[Step]:
-    if (position := _far_part(goal, "loggamma")) is not None:
-        yield from (["stirling", position, terms, _new_name(goal, "theta")] for terms in (1, 3))
+    """Logarithms come first, since they take the factorials apart. Further out, more terms are worth their cost."""
+    if (position := _far_part(goal, "loggamma")) is None:
+        return
+    if (least := goal.region.enclose(occurrences(goal, "loggamma")[position].args[0]).low) >= 1:
+        yield from _logarithms(goal)
+        yield ["stirling", position, 1 if least < 16 else 3, _new_name(goal, "theta")]
 
 
 def _floors(goal: Goal) -> Iterator[Step]:
     if (position := _far_part(goal, "floor")) is not None and _far_part(goal, "series") is None:
         yield ["floor", position, _new_name(goal, "theta")]
+
+
+def _phases(goal: Goal) -> Iterator[Step]:
+    """On an endless range, waves of a common period are best seen over one period."""
+    for name in (name for name in _names(goal) if not goal.region.box[name].closure.bounded):
+        waves = (*occurrences(goal, "sin"), *occurrences(goal, "cos"))
+        rates = [goal.region.derivative(wave.args[0], name) for wave in waves if name in wave.variables]
+        if len(rates := [rate for rate in rates if not rate.variables and rate is not ZERO]) > 1:
+            ratios = (multiply([(rate, 1), (rates[0], -1)]) for rate in rates)
+            turns = lcm(*(ratio.weights[0].denominator for ratio in ratios if ratio.op == "number"))
+            sign = 1 if goal.region.enclose(rates[0]).positive else -1
+            period = multiply([(number(2 * turns * sign), 1), (PI, 1), (rates[0], -1)])
+            yield ["phase", name, text_of(period), _new_name(goal, "theta")]
+
+
+def _exclusions(goal: Goal) -> Iterator[Step]:
+    """An assumption may fail throughout, and yet only just."""
+    yield from (["excluded", index] for index in range(len(goal.assumptions)))
 
 
 def _residues(goal: Goal) -> Iterator[Step]:
@@ -102,7 +131,7 @@ def _peeling(goal: Goal) -> Iterator[Step]:
         if high is INFINITY:
             yield from (["peel", position, length] for length in ((2, 4, 8) if series.variables else (32,)))
         elif (length := goal.region.enclose(high - low).low) >= 8:
-            yield ["peel", position, int(min(length, MAX_PEELED))]
+            yield ["peel", position, int(min(length, 32))]
 
 
 def _induction(goal: Goal) -> Iterator[Step]:
@@ -152,6 +181,28 @@ def _limits(goal: Goal) -> Iterator[Step]:
     yield from (["approach", name] for name in _endless(goal))
 
 
+def _changes_of_variable(goal: Goal) -> Iterator[Step]:
+    """The rules for infinity look upwards. They also serve an open end at which an exponent has a pole."""
+    growths = (term for part in occurrences(goal, "exp") for term, _ in terms(part.args[0]))
+    poles = (multiply([pair]) for term in growths for pair in factors(term) if pair[1] < 0)
+    has_pole = not all(goal.region.enclose(pole).bounded for pole in poles)
+    for name in _names(goal):
+        side = goal.region.box[name]
+        is_steep = has_pole and side.closure.bounded
+        if is_steep and side.open_ends[0]:
+            yield ["stretch", name]
+        if (side.low is None and side.high is not None) or (is_steep and side.open_ends[1]):
+            yield ["reflect", name]
+
+
+def _differentiation(goal: Goal) -> Iterator[Step]:
+    """A logarithm or the like with a constant coefficient is gone from the slope. So start where f is 0."""
+    moving = ([base for base, _ in factors(term) if base.variables] for term, _ in terms(goal.claim.expr))
+    if any(len(bases) == 1 and bases[0].op in _PRIMITIVES for bases in moving):
+        yield from _from_a_face(goal)
+        yield from (["approach", name] for name in _endless(goal) if limit(goal.region, goal.claim.expr, name) is ZERO)
+
+
 def _from_a_face(goal: Goal) -> Iterator[Step]:
     """Where f is 0 on a whole face, its slope must have a sign."""
     for name in _names(goal):
@@ -162,18 +213,16 @@ def _from_a_face(goal: Goal) -> Iterator[Step]:
                     yield ["falling" if upper else "rising", name]
 
 
+def _concavity(goal: Goal) -> Iterator[Step]:
+    if len(names := _names(goal)) > 1:
+        yield from (["concave", name] for name in names if goal.region.box[name].closure.bounded)
+
+
 def _other_forms(goal: Goal) -> Iterator[Step]:
     if goal.claim.expr.variables and not any(part.op == "integral" for part in parts(goal.claim.expr)):
         from verify.prover.forms import other_forms
 
         yield from (["rewrite", form, {}] for form in other_forms(goal.claim.expr))
-
-
-def is_at_an_edge(goal: Goal) -> bool:
-    """Whether the box reaches infinity or an open end, where the sides may meet without ever touching."""
-    return any(
-        any(side.open_ends) or not side.closure.bounded for side in map(goal.region.box.get, _names(goal)) if side
-    )
 
 
 def _by_the_largest_term(goal: Goal) -> Iterator[Step]:
@@ -209,21 +258,28 @@ def _rational_exponents(goal: Goal) -> Iterator[Step]:
                 yield ["exceeds", text_of(exchange(goal.claim.expr, {part: function("exp", (add(rounded),), {})}, {}))]
 
 
-_SOURCES = (
-    unfolding.steps,
-    _linear,
-    _residues,
-    _positive_factors,
-    _stirling,
-    _floors,
-    _logarithms,
-    _induction,
-    _inversions,
-    _other_forms,
-    _from_a_face,
-    _limits,
-    _telescoping,
-    _peeling,
-    _rational_exponents,
-    _by_the_largest_term,
-)
+# Each with the share of the work left that its steps get at first, so that a dead end does not starve those after it.
+_LIKELY, _TRIAL = 0.7, 0.25
+_SOURCES = {
+    unfolding.steps: _LIKELY,
+    _linear: _LIKELY,
+    _residues: _LIKELY,
+    _positive_factors: _LIKELY,
+    _stirling: 0.85,
+    _floors: _LIKELY,
+    _phases: _LIKELY,
+    _exclusions: _TRIAL,
+    _changes_of_variable: _LIKELY,
+    _rational_exponents: _TRIAL,
+    _differentiation: _LIKELY,
+    _concavity: _TRIAL,
+    _logarithms: _TRIAL,
+    _induction: _TRIAL,
+    _inversions: _LIKELY,
+    _peeling: _TRIAL,
+    _telescoping: _LIKELY,
+    _other_forms: _TRIAL,
+    _from_a_face: _TRIAL,
+    _limits: _TRIAL,
+    _by_the_largest_term: _TRIAL,
+}

@@ -10,10 +10,10 @@ from verify.kernel.errors import Rejected, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal, read_formula
-from verify.kernel.language.algebra import ONE, ZERO, Expr, is_zero, multiply, terms
+from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, terms
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.polynomials import is_identity
-from verify.prover.points import centre, efforts_onward, has_integral, sample, touches
+from verify.prover.points import centre, efforts_onward, has_integral, outskirts, sample, touches
 from verify.prover.writing import text_of
 
 Tree = str | list[object]
@@ -36,9 +36,13 @@ def by_bound(goal: Goal) -> Tree | None:
 
 def by_identity(goal: Goal) -> Tree | None:
     with suppress(Undefined):
-        if not goal.claim.strict and _may_be_zero(goal) and is_zero(goal.claim.expr):
+        if not goal.claim.strict:
             goal.region.require_defined(goal.claim.guards)
-            return ["rewrite", "0", {}, "bound"]
+            if _may_be_zero(goal) and is_zero(goal.claim.expr):
+                return ["rewrite", "0", {}, "bound"]
+            (simple,) = rewriting.simplify(goal)
+            if simple.claim.expr is not goal.claim.expr and _may_be_zero(simple) and is_zero(simple.claim.expr):
+                return ["simplify", ["rewrite", "0", {}, "bound"]]
     return None
 
 
@@ -111,6 +115,11 @@ def _seems_false(goal: Goal) -> bool:
     return values is None or values.high < 0
 
 
+def _fails_near_an_end(goal: Goal) -> bool:
+    samples = (sample(goal, point)[0] for point in outskirts(goal, centre(goal.region)))
+    return any(values and values.high < 0 for values in samples)
+
+
 def without_cuts(goal: Goal, depth: int = 0) -> Tree | None:
     """Bounds, identities and monotonicity. Where f touches zero, its slope does too, so this goes on to the slope."""
     if not goal.claim.expr.variables and not any(guard.variables for guard in goal.claim.guards):
@@ -125,6 +134,8 @@ def without_cuts(goal: Goal, depth: int = 0) -> Tree | None:
     for name, falling, slope, face in monotone_steps(goal):
         slope_tree = by_bound(slope)
         if not slope_tree and not (needs_slopes(goal, name, face) and depth < _MAX_TOUCHING_ORDER):
+            continue
+        if not slope_tree and _fails_near_an_end(slope):
             continue
         if (face_tree := without_cuts(face, depth)) and (slope_tree := slope_tree or without_cuts(slope, depth + 1)):
             return ["falling" if falling else "rising", name, slope_tree, face_tree]
@@ -144,11 +155,16 @@ def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
                 divisors[base] = max(divisors.get(base, -exponent), -exponent)
     with suppress(Undefined, Rejected):
         factor = multiply(divisors.items())
-        text = text_of(factor if goal.region.sharp(factor).positive else -factor)
+        unit = 1 if goal.region.sharp(factor).positive else -1
+        text = text_of(add([(factor, unit)]))
         if divisors:
             sign, product = rewriting.times(goal, read_formula(Field(text), Scope(), goal.region))
+            # The normal form does not cancel a sum against its negative.
+            cancelled = add((term * factor, weight * unit) for term, weight in terms(goal.claim.expr))
+            step: list[object] = [] if unit > 0 else ["rewrite", text_of(cancelled), {}]
+            (product,) = rewriting.rewrite(product, Field(step[1]), {}, Scope()) if step else (product,)
             if (sign_tree := without_cuts(sign, depth + 1)) and (tree := without_cuts(product, depth + 1)):
-                return ["times", text, sign_tree, tree]
+                return ["times", text, sign_tree, [*step, tree] if step else tree]
     return None
 
 

@@ -44,10 +44,12 @@ class Work:
     """What all boxes of a replay share: a count of steps, so that no input runs for ever, and constant binders."""
 
     def __init__(self) -> None:
+        self.version = (
+            2  # of the certificate. Version 1 keeps the enclosures that its cuts and efforts were chosen for.
+        )
         self.steps = 0
         self.sharpening = 0  # how deep calls of Region.sharp are nested: each may ask for a further derivative
         self.constants: dict[tuple[Expr, Effort], Any] = {}
-        self.changes_variables = True  # in integrals. The efforts of version 1 were chosen for cells without that.
 
     def spend(self, steps: int) -> None:
         self.steps += steps

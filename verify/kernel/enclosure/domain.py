@@ -29,7 +29,8 @@ class Domain(ABC):
     library: str
     work: Work
     effort: Effort = field(default_factory=Effort)
-    quotient_depth: int = 0
+    quotient_depth: int = 0  # how deep uses of l'Hôpital's rule are nested
+    balancing: int = 0  # and uses of a balanced form
     _known: dict[tuple[str, Expr], Any] = field(default_factory=dict, init=False)
     _interiors: dict[tuple[int | str, ...], Self] = field(default_factory=dict, init=False)
     _cell_of: tuple["Domain", str] | None = field(default=None, init=False)
@@ -70,7 +71,7 @@ class Domain(ABC):
         return cell
 
     def _on(self, box: dict[str, Side]) -> Self:
-        return type(self)(box, self.library, self.work, self.effort, self.quotient_depth)
+        return type(self)(box, self.library, self.work, self.effort, self.quotient_depth, self.balancing)
 
     def interior(self, *names: str) -> Self:
         """Leave out the ends of ranges. A single point is kept: on an empty box, anything would hold."""

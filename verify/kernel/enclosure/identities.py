@@ -8,6 +8,7 @@ from verify.kernel.enclosure.jumps import taken
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import (
     ONE,
+    PI,
     ZERO,
     Expr,
     Guards,
@@ -25,10 +26,14 @@ from verify.kernel.language.shape import is_whole, parts
 
 _MAX_PASSES = 8
 _MAX_STRIDE = 16
+_HALF = Fraction(1, 2)
+_ROOT_2, _ROOT_3 = (multiply([(number(n), _HALF)]) for n in (2, 3))
+_SINES = {Fraction(1, n): add([(twice, _HALF)]) for n, twice in ((6, ONE), (4, _ROOT_2), (3, _ROOT_3))}
+_ANGLES = {x: add([(PI, Fraction(1, n))]) for n, x in ((6, _ROOT_3 * number(Fraction(1, 3))), (4, ONE), (3, _ROOT_3))}
 
 
 def simplified(region: Domain, expr: Expr) -> Expr:
-    """Take each branch that the box decides, write whole powers by exp, and split logarithms and roots of numbers."""
+    """Take the branches that the box decides, write whole powers by exp, split logs and roots, and reduce angles."""
     for _ in range(_MAX_PASSES):
         forms = {}
         for part in parts(expr, inner=False):
@@ -55,13 +60,39 @@ def _simpler(region: Domain, part: Expr) -> Expr:
             return add([(whole, 1), (function("floor", (part.args[0] - whole,), {}), 1)])
         case "raised" if part.args[0] is -ONE:  # (−1)^(2n + x) = (−1)^x
             return raised(-ONE, part.args[1] - _multiples(region, part.args[1], 2), {})
+        case "loggamma" if region.enclose(z := part.args[0]).low == 0:  # Γ(z) = Γ(z + 1)/z shows the pole
+            return function("loggamma", (z - -ONE,), {}) - logarithm(region, z)
+        case "sin" | "cos":
+            return _wave(part)
+        case "atan":
+            return (
+                _ANGLES.get(part.args[0], part)
+                if _is_upright(part.args[0])
+                else -function("atan", (-part.args[0],), {})
+            )
         case "log":
             return logarithm(region, part.args[0])
         case "exp":
             return function("exp", (distributed(part.args[0]),), {})
         case "product":
-            return multiply((_root(region, *pair), 1) for pair in part.pairs())
+            return _with_short_roots(multiply((power_of(region, *pair), 1) for pair in part.pairs()))
     return part
+
+
+def _is_upright(expr: Expr) -> bool:
+    """True for just one of x and −x, unless they are 0."""
+    return terms(expr)[0][1] >= 0
+
+
+def _wave(wave: Expr) -> Expr:
+    """sin(x + π/2) = cos x, cos(x + π/2) = −sin x and sin(−x) = sin(x + π); and the sines of π/6, π/4 and π/3."""
+    turn = dict(terms(wave.args[0])).get(PI, Fraction(0))
+    x, phase = add([(wave.args[0], 1), (PI, -turn)]), turn + Fraction(wave.op == "cos", 2)  # sin(x + phase·π)
+    if not _is_upright(x) or (x is ZERO and phase % 1 > _HALF):
+        x, phase = -x, 1 - phase
+    quarters, rest = divmod(phase % 2, _HALF)
+    value = function("cos" if quarters % 2 else "sin", (add([(x, 1), (PI, rest)]),), {})
+    return add([(_SINES.get(rest, value) if x is ZERO else value, -1 if quarters >= 2 else 1)])
 
 
 def _multiples(region: Domain, expr: Expr, divisor: int) -> Expr:
@@ -70,14 +101,25 @@ def _multiples(region: Domain, expr: Expr, divisor: int) -> Expr:
     return add((term, weight) for term, weight in terms(expr) if weight % divisor == 0 and is_whole(term, whole))
 
 
-def _root(region: Domain, base: Expr, exponent: Fraction) -> Expr:
+def power_of(region: Domain, base: Expr, exponent: Fraction) -> Expr:
     """A power of a product of positive factors is the product of theirs. Small primes count, so √8 becomes 2·√2."""
     if base.op == "product" and all(region.sharp(factor).positive for factor in base.args):
         return multiply((factor, power * exponent) for factor, power in base.pairs())
     if base.op != "number" or base.weights[0] <= 0:
         return multiply([(base, exponent)])
     primes = [(log.args[0], weight * exponent) for log, weight in terms(function("log", (base,), {})) if log.args]
-    return multiply((multiply([(prime, part)]), 1) for prime, power in primes for part in (power // 1, power % 1))
+    return multiply(primes)
+
+
+def _with_short_roots(product: Expr) -> Expr:
+    """Each root of a number gets an exponent between 0 and 1, so 3^(3/2) becomes 3·√3."""
+    (term, weight), *others = terms(product)
+    pairs = []
+    for base, exponent in factors(term):
+        whole = exponent // 1 if base.op == "number" and base.weights[0] > 0 and abs(exponent) < _MAX_STRIDE else 0
+        weight *= base.weights[0] ** whole if whole else 1
+        pairs.append((base, exponent - whole))
+    return product if others else add([(multiply(pairs), weight)])
 
 
 def logarithm(region: Domain, expr: Expr) -> Expr:

@@ -8,6 +8,7 @@ from typing import TypeVar
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
+from verify.kernel.enclosure.dominance import balanced
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import PI, ZERO, Expr, Guards, add, multiply, node, terms, variable
 from verify.kernel.language.binding import BINDERS, INFINITY, exchange
@@ -54,7 +55,7 @@ def limit(region: Domain, expr: Expr, name: str) -> Expr:
     return _limit(region.with_side(name, Side.covering(Interval(start, inf))), expr, name)
 
 
-def _limit(region: Domain, expr: Expr, name: str) -> Expr:
+def _limit(region: Domain, expr: Expr, name: str, *, balancing: bool = True) -> Expr:
     if name not in expr.variables:
         return expr
     if is_continuous(expr, [name]):
@@ -64,6 +65,8 @@ def _limit(region: Domain, expr: Expr, name: str) -> Expr:
     if expr.op in ("atan", "erfc", "tail") or (expr.op == "series" and expr.args[1] is INFINITY):
         with suppress(Undefined):  # what is left of a convergent integral or series tends to 0
             fixed = not any(name in part.variables for part in expr.args[2:])
+            if expr.op == "atan" and _grows(region, -expr.args[0], name):
+                return add([(PI, Fraction(-1, 2))])
             if fixed and _grows(region, expr.args[0], name):
                 return add([(PI, Fraction(1, 2))]) if expr.op == "atan" else ZERO
     is_power = expr.op == "raised" and name not in expr.args[0].variables
@@ -72,9 +75,12 @@ def _limit(region: Domain, expr: Expr, name: str) -> Expr:
     if expr.op != "variable" and expr.op not in (*BINDERS, "piecewise") and is_continuous(_outermost(expr), ["x"]):
         with suppress(Undefined):  # a continuous operation on limits
             guards: Guards = {}
-            value = exchange(expr, {arg: _limit(region, arg, name) for arg in expr.args}, guards)
+            value = exchange(expr, {arg: _limit(region, arg, name, balancing=balancing) for arg in expr.args}, guards)
             region.require_defined(guards)
             return value
+    if balancing and (form := balanced(region, expr)) is not expr:
+        with suppress(Undefined):
+            return _limit(region, form, name, balancing=False)
     decay(region, expr, name, Fraction(0))
     return ZERO
 

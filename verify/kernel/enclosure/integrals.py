@@ -52,7 +52,7 @@ class _Cell(NamedTuple):
 def _mean(region: Domain, expr: Expr) -> Model:
     """In pieces that tame the singular points, or else as it is written."""
     with suppress(Undefined):
-        if region.work.changes_variables and len(tamed := pieces(region, expr)) > 1:
+        if region.work.version > 1 and len(tamed := pieces(region, expr)) > 1:
             return _by_cells(region, tamed)
     return _by_cells(region, [Piece(expr.name, *on_unit_range(expr))])
 

@@ -3,7 +3,8 @@
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from math import inf
+from functools import reduce
+from math import inf, lcm
 
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.domain import Domain
@@ -12,6 +13,7 @@ from verify.kernel.language.algebra import Expr, add, multiply, terms
 from verify.kernel.language.shape import parts
 
 MAX_QUOTIENT_DEPTH = 6
+_MAX_ROOT = 4
 _NEVER_SIMPLER = ("loggamma", "polygamma", "raised", "series")  # however often they are differentiated
 
 
@@ -25,6 +27,11 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
         return _power_times_logarithm(region, expr)
     if region.quotient_depth and any(part.op in _NEVER_SIMPLER for part in parts(expr)):
         return Interval(-inf, inf)
+    if region.work.version > 1:
+        if _variables(large).isdisjoint(_variables(small)):
+            return Interval(-inf, inf)
+        if (values := _without_roots(region, expr, factors)).bounded:
+            return values
     quotients = [(small, large)]
     if any(base.op == "exp" or not region.enclose(base).bounded for base, _ in large + small):
         quotients += [(large, [pair]) for pair in small if small[1:]] + [(large, small)]
@@ -54,6 +61,22 @@ def _power_times_logarithm(region: Domain, expr: Expr) -> Interval:
     return Interval(-inf, inf)
 
 
+def _variables(pairs: list[tuple[Expr, Fraction]]) -> set[str]:
+    return {name for base, _ in pairs for name in base.variables}
+
+
+def _without_roots(region: Domain, expr: Expr, factors: list[Interval]) -> Interval:
+    """|f| is the root of |f^q|. Differentiating does not remove a root that vanishes, but this power does."""
+    pairs = zip(expr.pairs(), factors, strict=True)
+    q = lcm(*(power.denominator for (base, power), v in pairs if base.op != "variable" and abs(v).low == 0))
+    with suppress(Undefined):
+        if 1 < q <= _MAX_ROOT and all(abs(power) <= _MAX_ROOT for power in expr.weights):
+            size = region.arithmetic.power(abs(region.enclose(multiply([(expr, q)]))), Fraction(1, q))
+            signs = reduce(Interval.__mul__, factors)
+            return size if signs.nonnegative else -size if signs.nonpositive else size.hull(-size)
+    return Interval(-inf, inf)
+
+
 def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, vanishing: bool) -> Interval:
     """Cauchy's mean value theorem from an end c: N/D = q + (N(c) − q·D(c))/D, with q = N′/D′ at an inner point.
 
@@ -63,6 +86,8 @@ def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, v
     (face, top_end), (_, bottom_end) = region.face(top, name, upper), region.face(bottom, name, upper)
     if vanishing and face.enclose(bottom_end) != Interval.point(0):
         raise Undefined("not of the form 0/0")
+    if vanishing and region.work.version > 1 and face.enclose(top_end).excludes_zero:
+        raise Undefined("a pole")
     inside = replace(region.interior(name), quotient_depth=region.quotient_depth + 1)
     rise, run = inside.derivative(top, name), inside.derivative(bottom, name)
     if not inside.sharp(run).excludes_zero:

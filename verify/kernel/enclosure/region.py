@@ -6,18 +6,22 @@ values. Each operation raises `Undefined` unless it is defined on the whole of t
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from functools import partial
+from dataclasses import replace
+from functools import cached_property, partial
 
 from verify.kernel.arithmetic.interval import Interval, between
-from verify.kernel.arithmetic.ratios import INFINITY
+from verify.kernel.arithmetic.ratios import INFINITY, MINUS_INFINITY
 from verify.kernel.arithmetic.taylor import Model
-from verify.kernel.enclosure import derivatives, integrals, models, quotients
+from verify.kernel.enclosure import derivatives, dominance, integrals, models, quotients
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.enclosure.rules import RULES
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import ZERO, Expr
 
 _MAX_SHARPENING = 6
+_MAX_BALANCING = 2
+_MAX_BALANCED = 3  # variables
+_FAR = 32  # from here on, exp(x²) may pass the largest magnitude
 
 
 class Region(Domain):
@@ -47,7 +51,7 @@ class Region(Domain):
             case "pi":
                 return self.arithmetic.pi()
             case "sum":
-                return self._fold(Interval.__add__, map(Interval.scaled, map(self.enclose, expr.args), expr.weights))
+                return self._sum(expr)
             case "product":
                 return self._product(expr)
             case "min":
@@ -71,6 +75,25 @@ class Region(Domain):
             result = operation(result, operand).rounded(self.effort.bits)
         return result if rest else result.rounded(self.effort.bits)
 
+    def _sum(self, expr: Expr) -> Interval:
+        total = self._fold(Interval.__add__, map(Interval.scaled, map(self.enclose, expr.args), expr.weights))
+        is_blank = total.upper == INFINITY and total.lower == MINUS_INFINITY
+        return (self._balanced(expr) if is_blank and expr.args[1:] else None) or total
+
+    def _balanced(self, expr: Expr) -> Interval | None:
+        """The enclosure of another form, for an expression that is defined, and seems unbounded on a range far out."""
+        sizes = [abs(self.box[name].closure).high for name in expr.variables]
+        is_far = len(sizes) <= _MAX_BALANCED and max(sizes, default=0) > _FAR
+        if is_far and self.work.version > 1 and self.balancing < _MAX_BALANCING:
+            with suppress(Undefined):
+                if (form := dominance.balanced(self._deeper, expr)) is not expr:
+                    return self._deeper.enclose(form)
+        return None
+
+    @cached_property
+    def _deeper(self) -> "Region":
+        return replace(self, balancing=self.balancing + 1)
+
     def _product(self, expr: Expr) -> Interval:
         """The product of the factors' enclosures; if that is undefined or unbounded, of sharper ones."""
         with suppress(Undefined):
@@ -79,7 +102,9 @@ class Region(Domain):
                 return product
         factors = list(map(self.arithmetic.power, map(self.sharp, expr.args), expr.weights))
         product = self._fold(Interval.__mul__, factors)
-        return product if product.bounded else product.meet(quotients.indeterminate(self, expr, factors))
+        if product.bounded:
+            return product
+        return product.meet(self._balanced(expr) or quotients.indeterminate(self, expr, factors))
 
     def sharp(self, expr: Expr) -> Interval:
         """An enclosure that tries harder to settle the sign: a monotone function is extreme on a face of the box."""

@@ -11,7 +11,7 @@ from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula import integers
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import Expr, number
+from verify.kernel.language.algebra import Expr, add, multiply, number, variable
 from verify.kernel.language.binding import substitute
 from verify.kernel.language.inversion import distributed, inverted
 from verify.kernel.language.shape import is_continuous
@@ -70,6 +70,20 @@ def monotone(goal: Goal, name: str, falling: bool) -> list[Goal]:
     ]
 
 
+def concave(goal: Goal, name: str) -> list[Goal]:
+    """A function that is concave in x is least at one end of the range.
+
+    Needs f defined on the box, twice differentiable inside the range, and continuous up to two finite ends. The
+    premises: ∂²f/∂x² ≤ 0 inside the range, and the goal at each end.
+    """
+    goal.defined_values()
+    inside = _real_interior(goal.region, name)
+    inside.enclose(slope := inside.derivative(goal.claim.expr, name))
+    faces = (goal.region.face(goal.claim.expr, name, upper) for upper in (False, True))
+    ends = [Goal(Inequality(value, goal.claim.strict), face) for face, value in faces]
+    return [Goal(Inequality(-inside.derivative(slope, name)), inside), *ends]
+
+
 def approach(goal: Goal, name: str) -> list[Goal]:
     """A function that falls for ever stays at or above its limit at infinity, and above it if it falls strictly.
 
@@ -96,6 +110,33 @@ def invert(goal: Goal, name: str) -> list[Goal]:
     goal.defined_values()
     claim = Inequality(distributed(inverted(goal.claim.expr, name)), goal.claim.strict)
     return [Goal(claim, infinity.inverse(goal.region, name))]
+
+
+def reflect(goal: Goal, name: str) -> list[Goal]:
+    """The goal holds for x in a range if it holds for −t, with t in the opposite range. t keeps the old name.
+
+    Needs nothing.
+    """
+    side = goal.region.box[name]
+    low, high = (end and -end for end in (side.high, side.low))
+    mirrored = Side(low, high, side.open_ends[::-1], -side.closure, side.whole)
+    return [replace(goal.at(name, -variable(name)), excusable=None).with_side(name, mirrored)]
+
+
+def stretch(goal: Goal, name: str) -> list[Goal]:
+    """Each x above a is a + 1/t for t = 1/(x − a). This takes a to infinity. The new variable keeps the old name.
+
+    Needs f defined on the box, and a real range whose lower end a is left out.
+    """
+    side = goal.region.box[name]
+    if side.low is None or not side.open_ends[0] or side.whole:
+        raise Undefined("the range has no lower end that is left out")
+    goal.defined_values()
+    reach = (side.closure - goal.region.enclose(side.low)).high
+    far = Side.covering(Interval(Fraction(0), reach, nonzero=True).reciprocal())
+    value = add([(side.low, 1), (multiply([(variable(name), -1)]), 1)])
+    claim = Inequality(goal.claim.expr, goal.claim.strict).at(name, value)
+    return [Goal(claim, goal.region.with_side(name, far))]
 
 
 def tangent(goal: Goal, name: str, curve: Expr) -> list[Goal]:

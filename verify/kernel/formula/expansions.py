@@ -1,8 +1,9 @@
-"""Rules that write a factorial, a floor or a sum as a smooth formula and a remainder.
+"""Rules that write a factorial, a floor, a sum or an angle as a smooth formula and a remainder.
 
 The remainder becomes a new variable, free within its bounds. Its true value is one of those, so the goal follows.
 """
 
+from collections.abc import Mapping
 from fractions import Fraction
 from math import inf
 
@@ -14,8 +15,9 @@ from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality, read_formula
 from verify.kernel.formula.integers import whole_side
-from verify.kernel.language.algebra import ONE, PI, ZERO, Expr, Guards, add, function, multiply, number, variable
+from verify.kernel.language.algebra import ONE, PI, ZERO, Expr, Guards, add, function, multiply, number, terms, variable
 from verify.kernel.language.binding import INFINITY, binder, body_at, exchange, substitute
+from verify.kernel.language.inversion import distributed
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import is_whole, parts
 
@@ -36,8 +38,8 @@ def _chosen(goal: Goal, op: str, position: int) -> Expr:
     return found[position]
 
 
-def _expanded(goal: Goal, part: Expr, form: Expr, name: str, side: Side, guards: Guards) -> Goal:
-    expr = exchange(goal.claim.expr, {part: form}, guards)
+def _expanded(goal: Goal, forms: Mapping[Expr, Expr], name: str, side: Side, guards: Guards) -> Goal:
+    expr = exchange(goal.claim.expr, forms, guards)
     return Goal(Inequality(expr, goal.claim.strict, tuple(guards)), goal.widened({name: side}), goal.assumptions)
 
 
@@ -55,7 +57,7 @@ def stirling(goal: Goal, position: int, count: int, name: str) -> list[Goal]:
     series[-1] = series[-1][0] * variable(name), series[-1][1]
     constant = [(function("log", (factor,), {}), Fraction(1, 2)) for factor in (number(2), PI)]
     form = add([(w * log, 1), (log, Fraction(1 if is_factorial else -1, 2)), (w, -1), *constant, *series])
-    return [_expanded(goal, part, form, name, Side.covering(_UNIT, is_open=True), {})]
+    return [_expanded(goal, {part: form}, name, Side.covering(_UNIT, is_open=True), {})]
 
 
 def floor(goal: Goal, position: int, name: str) -> list[Goal]:
@@ -65,7 +67,26 @@ def floor(goal: Goal, position: int, name: str) -> list[Goal]:
     """
     part = _chosen(goal, "floor", position)
     side = Side(ZERO, ONE, (False, True), _UNIT)
-    return [_expanded(goal, part, part.args[0] - variable(name), name, side, {})]
+    return [_expanded(goal, {part: part.args[0] - variable(name)}, name, side, {})]
+
+
+def phase(goal: Goal, name: str, period: Expr, new: str) -> list[Goal]:
+    """x = m·p + θ·p for a whole m, with 0 ≤ θ ≤ 1. So θ·p may stand for x in each sine and cosine of period p.
+
+    Needs f defined on the box, and a constant p > 0. An argument has that period if it is c·x plus what is free of x,
+    where c·p is a whole multiple of 2π.
+    """
+    goal.defined_values()
+    if period.variables or not goal.region.enclose(period).positive:
+        raise Undefined("the period must be a constant above 0")
+    x, forms = variable(name), {}
+    for wave in (*occurrences(goal, "sin"), *occurrences(goal, "cos")):
+        moving = add(pair for pair in terms(distributed(wave.args[0])) if name in pair[0].variables)
+        turns = multiply([(moving, 1), (x, -1), (period, 1), (PI, -1), (number(2), -1)])
+        if turns.op == "number" and is_whole(turns, ()):
+            angle = distributed(wave.args[0]) - moving - number(-2) * PI * turns * variable(new)
+            forms[wave] = function(wave.op, (angle,), {})
+    return [_expanded(goal, forms, new, Side.covering(_UNIT), {})]
 
 
 def peel(goal: Goal, position: int, count: int) -> list[Goal]:
@@ -113,4 +134,4 @@ def telescope(goal: Goal, position: int, name: str, formula: Field, sign: int, s
     else:
         count, stop = high - low - -ONE, substitute(primitive, name, high - -ONE, needed)
     form, slack = add([(stop, 1), (start, -1), (k, sign)]), Side.covering(Interval(Fraction(0), inf))
-    return [Goal(Inequality(count), region), compared, _expanded(goal, part, form, name, slack, needed)]
+    return [Goal(Inequality(count), region), compared, _expanded(goal, {part: form}, name, slack, needed)]

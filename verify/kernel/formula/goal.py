@@ -97,6 +97,6 @@ def read_formula(source: Field, scope: Scope, region: Region, guards: Guards | N
     whole = frozenset(name for name, side in region.box.items() if side.whole)
     scope = replace(scope, variables={name: variable(name) for name in region.box}, whole=whole, nodes=[0])
     expr = scope.read(source, own if guards is None else guards)
-    region.work.spend(scope.nodes[0] + 1000)
+    region.work.spend(3 * scope.nodes[0] + 100)
     region.require_defined(own)
     return expr

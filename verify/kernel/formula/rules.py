@@ -22,8 +22,11 @@ ARGUMENTS = {
     "end": 2,
     "rising": 1,
     "falling": 1,
+    "concave": 1,
     "approach": 1,
     "invert": 1,
+    "reflect": 1,
+    "stretch": 1,
     "tangent": 2,
     "induction": 2,
     "residues": 2,
@@ -37,6 +40,7 @@ ARGUMENTS = {
     "excluded": 1,
     "stirling": 3,
     "floor": 2,
+    "phase": 3,
     "peel": 2,
     "telescope": 4,
     "every": 2,
@@ -73,8 +77,14 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return boxes.end(goal, name(x), choice(which, "low", "high"))
         case "rising" | "falling", [x]:
             return boxes.monotone(goal, name(x), rule == "falling")
+        case "concave", [x]:
+            return boxes.concave(goal, name(x))
         case "approach", [x]:
             return boxes.approach(goal, name(x))
+        case "reflect", [x]:
+            return boxes.reflect(goal, name(x))
+        case "stretch", [x]:
+            return boxes.stretch(goal, name(x))
         case "invert", [x]:
             return boxes.invert(goal, name(x))
         case "tangent", [x, curve]:
@@ -104,6 +114,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return expansions.stirling(goal, position.integer(0, _MAX_POSITION), terms, new.text())
         case "floor", [position, new]:
             return expansions.floor(goal, position.integer(0, _MAX_POSITION), new.text())
+        case "phase", [x, period, new]:
+            return expansions.phase(goal, name(x), formula(period), new.text())
         case "peel", [position, count]:
             return expansions.peel(goal, position.integer(0, _MAX_POSITION), count.integer(1, MAX_PEELED))
         case "telescope", [position, new, primitive, relation]:

@@ -46,11 +46,11 @@ class Statement:
         source.require("value" not in source or "for" not in source, "a value has no variables: ask for an extremum")
         self.quantity = asked[0] if asked else ""
         self.constants = Scope(has_tails=version > 1)
-        work.changes_variables = version > 1
         for definition in self._listed("define"):
             self.constants = self.constants.define(definition)
         self.scope, self.region = self.constants, Region({}, library, work)
         self.range_guards: Guards = {}
+        work.version = version
         self.moving_ends: dict[str, list[Expr]] = {}
         self.plainly_inhabited = not self._listed("assume")
         self._whole_ends: list[Inequality] = []
