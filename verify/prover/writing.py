@@ -40,7 +40,10 @@ def text_of(expr: Expr) -> str:
 def _term(term: Expr, weight: Fraction) -> str:
     if term is ONE:
         return write_number(weight)
-    return ("" if weight == 1 else "-" if weight == -1 else f"{write_number(weight)}*") + text_of(term)
+    # Without brackets, the weight would be read into a sum that is the first factor, which gives another normal form.
+    leads_with_a_sum = weight != 1 and term.op == "product" and term.args[0].op == "sum" and term.weights[0] == 1
+    text = f"({text_of(term)})" if leads_with_a_sum else text_of(term)
+    return ("" if weight == 1 else "-" if weight == -1 else f"{write_number(weight)}*") + text
 
 
 def _factor(base: Expr, exponent: Fraction) -> str:

@@ -1,4 +1,4 @@
-"""The rules `cases`, `solve`, `widen`, `scale` and `convex`, with false certificates against each side condition."""
+"""The rules that reduce a goal. Each false certificate would pass if one side condition were left out."""
 
 import pytest
 
@@ -26,6 +26,8 @@ def replayed(show, ranges, assume, tree):
         ("x <= -1", ["(-inf, 0]", "[1, 4]"], ["x^2 == y"], ["solve", 0, "x", 2, "1", "y", B]),
         ("x < 0", [LINE, "[-8, -1]"], ["x^3 == y"], ["solve", 0, "x", 3, "1", "y", B]),
         ("x <= 1", [LINE, "[1, 2]"], ["x*y == 1"], ["solve", 0, "x", 1, "y", "1/y", B]),
+        ("atan(x) > 0", ["[1, 2]"], [], ["argument", 0, "1", B, B]),
+        ("-log(x) >= 0", ["(0, 1]"], [], ["argument", 0, "1", B, B]),
         ("x > 0", ["[1, 2]"], [], ["widen", "x", B]),
         ("x <= 0", ["[-1, 0]"], [], ["widen", "x", B]),
         ("x*exp(y/x) >= x", ["(0, inf)", "[0, inf)"], [], ["scale", ["x", "y"], ["1"], B]),
@@ -63,6 +65,16 @@ def test_true_claims(show, ranges, assume, tree):
         # solve: a closed end stays closed; the claim's domain stays
         ("y < 0", ["[0, 1]", "[-1, 0]"], ["x == y"], ["solve", 0, "x", 1, "1", "y", ["excluded", 0, B]], "not hold"),
         ("x/x >= 1", [LINE, LINE], ["x == y"], ["solve", 0, "x", 1, "1", "y", B], "divisor"),
+        # argument: the direction; the value at the level; strictness; a function that does not rise; no value
+        ("atan(x) >= 0", ["[-2, -1]"], [], ["argument", 0, "0", B, B], "not hold"),
+        ("-atan(x) >= 0", ["[1, 2]"], [], ["argument", 0, "0", B, B], "not hold"),
+        ("atan(x) >= 0", ["[-1, 2]"], [], ["argument", 0, "-1", B, B], "not hold"),
+        ("atan(x) > 0", ["[0, 2]"], [], ["argument", 0, "0", B, B], "not hold"),
+        ("sin(x) >= 0", ["[0, 4]"], [], ["argument", 0, "0", B, B], "no rising"),
+        ("atan(x) >= 0", ["[0, 4]"], [], ["argument", 1, "0", B, B], "no rising"),
+        ("asin(x) >= 0", ["[0, 2]"], [], ["argument", 0, "0", B, B], "asin|arcsine"),
+        ("-log(x) >= 0", ["[0, 1]"], [], ["argument", 0, "1", B, B], "logarithm"),
+        ("atan(x/x) >= 0", ["[0, 1]"], [], ["argument", 0, "0", B, B], "divisor"),
         # widen: 0 and each sign stay in the range; whole numbers; no limit stands in for a value
         ("x > 0", ["[0, 1]"], [], ["widen", "x", B], "not hold"),
         ("x < 0", ["[-1, 0]"], [], ["widen", "x", B], "not hold"),

@@ -1,4 +1,4 @@
-"""Rules that take cases or widen a range, or do away with variables: by an equality, homogeneity or convexity."""
+"""Rules that reduce a goal to a simpler one: with a known sign, a function less, a plainer range or fewer variables."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -12,12 +12,13 @@ from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multiply, variable
+from verify.kernel.language.algebra import ONE, ZERO, Expr, Guards, add, function, multiply, terms, variable
 from verify.kernel.language.binding import exchange
 from verify.kernel.language.polynomials import is_identity
 from verify.kernel.language.shape import is_continuous, parts
 
 MAX_CONVEX = 5
+RISING = ("exp", "log", "atan", "asin")
 
 
 def cases(goal: Goal, gap: Expr) -> list[Goal]:
@@ -92,6 +93,24 @@ def _unsettled(region: Region, facts: Sequence[Inequality]) -> list[Inequality]:
         return False
 
     return [fact for fact in facts if not is_implied(fact)]
+
+
+def argument(goal: Goal, position: int, level: Expr) -> list[Goal]:
+    """If φ rises and w·(g − c) ≥ 0, then w·φ(g) ≥ w·φ(c). So c may stand for g in a term w·φ(g) of f.
+
+    Needs c and the other terms defined on the box. The first premise also says that f is defined.
+    """
+    summands = terms(goal.claim.expr)
+    if position >= len(summands) or summands[position][0].op not in RISING:
+        raise Undefined("that term is no rising function")
+    term, weight = summands.pop(position)
+    goal.region.enclose(rest := add(summands))
+    guards, own = dict.fromkeys(goal.claim.guards), Guards()
+    function(term.op, term.args, guards)
+    beyond = Inequality(add([(term.args[0] - level, 1 if weight > 0 else -1)]), False, tuple(guards))
+    at_level = add([(rest, 1), (function(term.op, (level,), own), weight)])
+    claims = beyond, Inequality(at_level, goal.claim.strict, tuple(own))
+    return [Goal(claim, goal.region, goal.assumptions) for claim in claims]
 
 
 def widen(goal: Goal, name: str) -> list[Goal]:

@@ -49,6 +49,7 @@ ARGUMENTS = {
     "squares": 2,
     "cases": 1,
     "solve": 5,
+    "argument": 2,
     "widen": 1,
     "scale": 2,
     "convex": 2,
@@ -134,6 +135,8 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
         case "solve", [index, x, power, factor, value]:
             equality, k = index.integer(0, len(goal.assumptions) - 1), power.integer(1, _MAX_ROOT)
             return reductions.solve(goal, equality, name(x), k, formula(factor), formula(value))
+        case "argument", [position, level]:
+            return reductions.argument(goal, position.integer(0, _MAX_POSITION), formula(level))
         case "widen", [x]:
             return reductions.widen(goal, name(x))
         case "scale", [xs, degrees]:

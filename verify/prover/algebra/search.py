@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
+from verify.kernel.arithmetic.numbers import round_up
 from verify.kernel.enclosure.box import Work
 from verify.kernel.enclosure.identities import simplified
 from verify.kernel.errors import InputError, Rejected, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
-from verify.kernel.language.algebra import multiply, terms
+from verify.kernel.language.algebra import ONE, add, multiply, number, terms
+from verify.kernel.language.functions import FUNCTIONS
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import parts
 from verify.prover import tactics
@@ -29,6 +32,8 @@ Taken = tuple[str, ...]
 _MAX_STEPS_IN_A_ROW = 10
 _EXTRA_DEGREES = 6
 _SHARE_OF_A_BOUND = 1500
+_INVERSES = {"exp": "log", "log": "exp", "atan": "tan", "asin": "sin"}
+_DIGITS_OF_A_LEVEL = 7
 _WORTH_A_RETRY = 2
 _ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
 
@@ -40,7 +45,7 @@ def is_promising(goal: Goal) -> bool:
     if len(sides) < 2 or has_integral(goal.claim.expr):
         return False
     is_awkward = bool(goal.assumptions) or not all(side.closure.bounded for side in sides)
-    return (is_awkward and _is_algebraic(goal)) or any(curves.valleys(goal))
+    return (is_awkward and _is_algebraic(goal)) or any(_arguments(goal)) or any(curves.valleys(goal))
 
 
 def _is_algebraic(goal: Goal) -> bool:
@@ -150,6 +155,7 @@ def _charged_to(work: Work, goal: Goal) -> Goal:
 def _transcendental(goal: Goal, taken: Taken) -> Iterator[Step]:
     """The other strategies take their turn after these, so only goals that algebra has begun on are reshaped here."""
     expr = goal.claim.expr
+    yield from _arguments(goal)
     if taken or any(curves.valleys(goal)):
         with suppress(Undefined):
             if "simplify" not in taken[-1:] and simplified(goal.region, expr) is not expr:
@@ -162,6 +168,18 @@ def _transcendental(goal: Goal, taken: Taken) -> Iterator[Step]:
     else:
         yield from curves.scalings(goal)
         yield from curves.crossings(goal, at_ends="split" in taken[-1:])
+
+
+def _arguments(goal: Goal) -> Iterator[Step]:
+    """A bound on a rising function of an algebraic formula is a bound on that formula."""
+    summands = terms(goal.claim.expr)
+    moving = [index for index, (term, _) in enumerate(summands) if term.variables]
+    term, weight = summands[moving[0]] if len(moving) == 1 else (ONE, Fraction(1))
+    if term.op in _INVERSES and len(term.variables) > 1 and _is_algebraic(replace(goal, claim=Inequality(*term.args))):
+        with suppress(Undefined):
+            sign, value = 1 if weight > 0 else -1, add([(term, 1), (goal.claim.expr, -1 / weight)])
+            _, least = goal.region.enclose(FUNCTIONS[_INVERSES[term.op]]({}, value)).scaled(sign).ends()
+            yield ["argument", moving[0], text_of(number(sign * Fraction(round_up(least, _DIGITS_OF_A_LEVEL))))]
 
 
 def _sign_of_a_root(goal: Goal) -> Iterator[Step]:

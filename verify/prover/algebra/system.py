@@ -82,10 +82,17 @@ class System:
     def equalities(self) -> list[tuple[Fact, Fact]]:
         """Each as a polynomial and its negative."""
         pairs = []
-        for _, first, second in equalities(self._assumed):
+        for _, first, second in equalities([*self._assumed, *self._exact_roots()]):
             with suppress(Undefined):
                 pairs.append((self._cleared(first), self._cleared(second)))
         return pairs
+
+    def _exact_roots(self) -> Iterator[Inequality]:
+        """The normal form keeps √4 as it is."""
+        for root in (multiply([(base, Fraction(1, q))]) for base, q in self.ring.atoms if base.op == "number"):
+            guess = Fraction(rough_range(self.goal, root).low).limit_denominator(1000)
+            if guess ** root.weights[0].denominator == root.args[0].weights[0]:
+                yield from (Inequality(root - number(guess)), Inequality(number(guess) - root))
 
     @cached_property
     def ideal(self) -> Ideal:
@@ -100,7 +107,7 @@ class System:
         found: dict[str, Fact] = {}
         for inequality in (*ranges, *(part for part in self._assumed if part not in paired)):
             with suppress(Undefined):
-                if not (fact := self._cleared(inequality)).polynomial.is_constant():
+                if not self.ideal.remainder((fact := self._cleared(inequality)).polynomial).is_constant():
                     key = str(fact.polynomial / abs(fact.polynomial.leading_coefficient()))
                     found[key] = fact if key not in found or fact.strict else found[key]
         return list(found.values())
