@@ -23,6 +23,12 @@ class Budget(Work):
         if self.steps > self.limit:
             raise Exhausted
 
+    def reserve(self, steps: int) -> None:
+        """Pay for work before it is done. What is out of reach is not begun, and costs nothing."""
+        if steps > self.left:
+            raise Exhausted
+        self.steps += steps
+
     @property
     def left(self) -> float:
         return self.limit - self.steps

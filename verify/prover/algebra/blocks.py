@@ -13,6 +13,7 @@ from verify.prover.algebra.system import Fact, Monomial, System
 
 _MAX_PRODUCTS = 130
 _MAX_MONOMIALS = 250
+_PAIRS_PER_STEP = 40
 
 
 @dataclass
@@ -34,6 +35,7 @@ class Shapes:
         forms = system.denial.polynomial, system.ideal.remainder(system.denial.polynomial)
         self.least_degree = min(max(system.degrees(form)) for form in forms)
         self._remainders: dict[tuple[int, Monomial], fmpq_mpoly] = {}
+        self._blocks: dict[tuple[int, bool], list[Block]] = {}
         self._bases: dict[int, list[Monomial]] = {}
         self._products = list(islice(self._products_of_facts(), _MAX_PRODUCTS))
         denial = system.denial
@@ -49,13 +51,18 @@ class Shapes:
 
     def blocks(self, degree: int, *, plain: bool) -> list[Block]:
         """In a `plain` proof the denial has a constant multiplier. Raises `Undefined` if a block is too large."""
+        if (degree, plain) not in self._blocks:
+            self._blocks[degree, plain] = self._pruned(self._unpruned(degree, plain))
+        return self._blocks[degree, plain]
+
+    def _unpruned(self, degree: int, plain: bool) -> list[Block]:
         graded = [*self._products, *([] if plain else self._denied)]
         blocks = []
         for fact, own in graded:
             half, odd = divmod(degree - own, 2)
             if half >= 0 and not (odd and self.is_homogeneous):
                 blocks.append(Block(fact, self._basis(half)))
-        return self._pruned([*blocks, *[Block(self.system.denial, [(0,) * len(self.system.atoms)])] * plain])
+        return [*blocks, Block(self.system.denial, self._basis(0)[:1])] if plain else blocks
 
     def _basis(self, degree: int) -> list[Monomial]:
         """Monomials up to a degree, of which no combination is 0 by the equalities."""
@@ -111,6 +118,7 @@ class Shapes:
             mixed: set[Monomial] = set()
             signs: dict[Monomial, bool] = {}
             for block in blocks:
+                self.system.goal.region.work.spend(len(block.monomials) ** 2 // _PAIRS_PER_STEP)
                 for total in {tuple(map(add, *pair)) for pair in combinations(block.monomials, 2)}:
                     mixed.update(row for row, _ in support(block.fact, total))
                 for monomial in block.monomials:

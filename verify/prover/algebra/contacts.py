@@ -46,7 +46,7 @@ def _candidates(system: System) -> Iterator[Values]:
     free = [index for index in range(len(system.atoms)) if index not in tied]
     sides, generator = [_side(system, system.atoms[index]) for index in free], random.Random(0)
     count = max(int(_GRID_POINTS ** (1 / max(len(free), 1))), 1)
-    axes = [_plain_numbers(side)[:count] for side in sides]
+    axes = [plain_numbers(side)[:count] for side in sides]
     randoms = ([scattered(side, generator) for side in sides] for _ in range(_RANDOM_POINTS))
     diagonal = ([value] * len(free) for value in _PLAIN)
     for point in chain(randoms, diagonal, product(*axes)):
@@ -69,7 +69,7 @@ def _side(system: System, atom: fmpq_mpoly) -> Side:
     return Side.covering(Interval(least, max(least, min(high, default=float("inf")))))
 
 
-def _plain_numbers(side: Side) -> Sequence[Fraction]:
+def plain_numbers(side: Side) -> Sequence[Fraction]:
     low, high = side.closure.low, side.closure.high
     ends = [end for end in (low, high) if isinstance(end, Fraction)]
     return list(dict.fromkeys([*ends, *(value for value in _PLAIN if low < value < high)]))

@@ -21,6 +21,7 @@ from verify.prover.algebra.blocks import Block, Shapes
 from verify.prover.algebra.contacts import Values
 from verify.prover.algebra.semidefinite import NO_SOLUTION, Array, deepest, entries, packed, unpacked
 from verify.prover.algebra.system import Monomial, Square
+from verify.prover.budget import Budget, Exhausted
 
 _MAX_ROUNDS = 8
 _MAX_ENTRIES = 20_000_000
@@ -62,10 +63,13 @@ def squares(shapes: Shapes, blocks: Sequence[Block], contacts: Sequence[Values])
 
 
 def _search(shapes: Shapes, blocks: Sequence[Block], contacts: Sequence[Values]) -> list[Square] | None:
-    work = shapes.system.goal.region.work
+    budget = shapes.system.goal.region.work
+    assert isinstance(budget, Budget)
     bases = [(block, basis) for block in blocks if (basis := _vanishing(block, contacts)).ncols()]
     if not bases:
         return None
+    if _cost(max(len(block.monomials) for block, _ in bases), [basis.ncols() for _, basis in bases]) > budget.left:
+        raise Exhausted  # even with the fewest rows
     monomials, faces = _faces(shapes, bases)
     pending = [faces]
     for _ in range(_MAX_ROUNDS):
@@ -78,7 +82,7 @@ def _search(shapes: Shapes, blocks: Sequence[Block], contacts: Sequence[Values])
         system = packed([face.scaled.T @ face.effects @ face.scaled for face in faces])
         rows, norms = _independent_rows(system)
         system = system[rows] / norms[:, None]
-        work.spend(_cost(len(rows), sizes))
+        budget.reserve(_cost(len(rows), sizes))
         depth, matrices = deepest(system, sizes)
         if depth > _DEFINITE and (found := _rounded(shapes, faces, matrices, system, [monomials[row] for row in rows])):
             return found

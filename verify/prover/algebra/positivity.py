@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
@@ -14,6 +14,8 @@ from verify.prover.algebra.signs import usual_sign
 from verify.prover.algebra.system import Fact, Square, System
 from verify.prover.tactics import Step
 from verify.prover.writing import text_of
+
+_MAX_TERMS_OF_A_POWER = 40
 
 
 class Positivity:
@@ -43,8 +45,31 @@ class Positivity:
             return None
         fact = system.unit
         for factor in signed:
-            fact = fact.times(Fact(factor, (Inequality(system.expression(factor), goal.claim.strict),)))
+            fact = fact.times(self._lemma(factor, strict=goal.claim.strict))
         return system.step([Square(fmpq(1), denial, one), Square(abs(content), fact, root)])
+
+    def by_powers(self) -> Step | None:
+        """Take a square or cube root to one side, and compare the sides' powers. For P ≥ Q the denial is D = Q − P."""
+        system, denial = self._system, self._system.denial
+        for index, k, _ in system.ring.relations if denial.strict else ():
+            atom, one = system.atoms[index], system.ring.one
+            lead, rest = divmod(denial.polynomial, atom)
+            if k not in (2, 3) or denial.polynomial.degrees()[index] != 1 or not system.ring.atoms[index][0].variables:
+                continue
+            is_above = usual_sign(system.goal, system.expression(lead * atom)) < 0
+            p, q = (-lead * atom, rest) if is_above else (-rest, lead * atom)
+            if len(gap := system.ideal.remainder(p**k - q**k)) > _MAX_TERMS_OF_A_POWER:
+                continue
+            twice, lemma = denial.times(denial), Square(fmpq(1), self._lemma(gap), one)
+            if k == 2:  # D² + 2·D·P + (P² − Q²) = 0
+                others = Square(fmpq(1), twice, one), Square(fmpq(2), denial.times(self._lemma(p)), one)
+            else:  # D³/4 + 3·D·(P + Q)²/4 + (P³ − Q³) = 0
+                others = Square(fmpq(1, 4), twice.times(denial), one), Square(fmpq(3, 4), denial, p + q)
+            return system.step([lemma, *others])
+        return None
+
+    def _lemma(self, polynomial: fmpq_mpoly, *, strict: bool = False) -> Fact:
+        return Fact(polynomial, (Inequality(self._system.expression(polynomial), strict),))
 
     def _helps_to_clear(self) -> bool:
         """Sums of squares clear denominators themselves, but other strategies may prefer the numerator."""

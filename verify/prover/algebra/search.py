@@ -9,11 +9,11 @@ from functools import partial
 from verify.kernel.arithmetic.numbers import round_up
 from verify.kernel.enclosure.box import Work
 from verify.kernel.enclosure.identities import simplified
-from verify.kernel.errors import InputError, Rejected, Undefined
+from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
-from verify.kernel.language.algebra import ONE, add, multiply, number, terms
+from verify.kernel.language.algebra import ONE, add, factors, multiply, number, terms
 from verify.kernel.language.functions import FUNCTIONS
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import parts
@@ -34,6 +34,7 @@ _EXTRA_DEGREES = 6
 _SHARE_OF_A_BOUND = 1500
 _INVERSES = {"exp": "log", "log": "exp", "atan": "tan", "asin": "sin"}
 _DIGITS_OF_A_LEVEL = 7
+_MAX_SEPARATED = 5
 _WORTH_A_RETRY = 2
 _ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
 
@@ -76,16 +77,17 @@ class Algebra:
         self._shares[key] = self._budget.left
         self._open.add(key)
         try:
-            for step in self._steps(goal, taken):
-                if tree := self._within(self._budget.left * 0.8, partial(self._by_step, goal, step, taken)):
-                    return self._proofs.setdefault(key, tree)
+            with suppress(ArithmeticError, InputError):  # a formula that is undefined, or past a limit on size
+                for step in self._steps(goal, taken):
+                    if tree := self._within(self._budget.left * 0.8, partial(self._by_step, goal, step, taken)):
+                        return self._proofs.setdefault(key, tree)
         finally:
             self._open.discard(key)
         return None
 
     def _within(self, steps: float, search: Callable[[], Tree | None]) -> Tree | None:
         try:
-            with self._budget.share(steps), suppress(Undefined, InputError, Rejected):
+            with self._budget.share(steps), suppress(Undefined, InputError):
                 return search()
         except Exhausted:
             self.cut_short = True
@@ -109,11 +111,16 @@ class Algebra:
 
         if search:
             yield from found(search.by_factors, 0.5)
-            yield from found(partial(search.by_squares, 0), 0.7)
+            yield from found(partial(search.by_squares, 0), 0.1)
         if kinks := list(_kinks(goal)):
             yield kinks[0]
+        if "squares" not in taken and _is_algebraic(goal):
+            with suppress(Undefined):
+                yield from _separations(goal)
         if search:
+            yield from found(partial(search.by_squares, 0), 0.7)
             yield from search.off_the_origin()
+            yield from found(search.by_powers, 0.5)
             yield from found(partial(search.by_squares, 2), 0.5)
         yield from (solution.step for solution in elimination.solutions(goal)[:1])
         if _is_algebraic(goal):
@@ -180,6 +187,19 @@ def _arguments(goal: Goal) -> Iterator[Step]:
             sign, value = 1 if weight > 0 else -1, add([(term, 1), (goal.claim.expr, -1 / weight)])
             _, least = goal.region.enclose(FUNCTIONS[_INVERSES[term.op]]({}, value)).scaled(sign).ends()
             yield ["argument", moving[0], text_of(number(sign * Fraction(round_up(least, _DIGITS_OF_A_LEVEL))))]
+
+
+def _separations(goal: Goal) -> Iterator[Step]:
+    """For several terms with a root of a sum, or with a sum as a divisor."""
+    awkward = [
+        add([(term, weight)])
+        for term, weight in terms(goal.claim.expr)
+        if any(base.op == "sum" and base.variables and (k < 0 or k.denominator > 1) for base, k in factors(term))
+    ]
+    if 1 < len(awkward) <= _MAX_SEPARATED and 1 < len(goal.region.box) <= _MAX_SEPARATED:
+        from verify.prover.algebra import separation
+
+        yield from separation.steps(goal, awkward)
 
 
 def _sign_of_a_root(goal: Goal) -> Iterator[Step]:
