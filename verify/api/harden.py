@@ -13,7 +13,6 @@ from verify.adwords.pricing.profiles import Profile, hardest_profile, profile_ce
 from verify.adwords.rules import rule_json
 from verify.claims.runner import write_certificate
 from verify.files import StrPath, json_text, write_atomically
-from verify.kernel.adwords.fluid import MAX_CELLS
 from verify.kernel.adwords.law import PriceRule
 from verify.kernel.adwords.nested import Levels
 from verify.kernel.arithmetic.interval import Interval
@@ -91,7 +90,7 @@ def harden(
         certificate, instance = profile_certificate(law, profile, _CELLS), profile_instance(profile, size, split)
     elif family == "nested":
         levels = hardest_levels(law)
-        certificate, instance = nested_certificate(law, levels, MAX_CELLS), nested_instance(law, levels, size, split)
+        certificate, instance = nested_certificate(law, levels, _CELLS), nested_instance(law, levels, size, split)
     else:
         from verify.prover.search import find_certificate
 

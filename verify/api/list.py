@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from verify.api.show import Explanation, show
-from verify.paper.ledger import BY_ID
+from verify.api.show import Explanation, explained
+from verify.paper.ledger import CLAIMS
+from verify.paper.proofs import PROOFS
 
 
 @dataclass(frozen=True)
@@ -16,4 +17,5 @@ class Listing:
 
 def list_claims() -> Listing:
     """Every claim about the paper, in the ledger's order."""
-    return Listing(tuple(map(show, BY_ID)))
+    audit = PROOFS.audit(build=False)
+    return Listing(tuple(explained(claim, audit) for claim in CLAIMS))

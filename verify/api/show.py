@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 
 from verify.claims.formal.check import Formal
-from verify.claims.model import Audit, Erratum, Verdict
+from verify.claims.model import Audit, Claim, Erratum, Verdict
 from verify.claims.runner import with_steps
 from verify.paper import ledger
 from verify.report.model import plain
@@ -36,8 +36,11 @@ class Explanation:
 def show(claim_id: str) -> Explanation:
     """Look a claim up by its id, such as "lemma-5"."""
     claim = ledger.find(claim_id)
+    return explained(claim, claim.check.development.audit(build=False) if isinstance(claim.check, Formal) else Audit())
+
+
+def explained(claim: Claim, audit: Audit) -> Explanation:
     formal = claim.check if isinstance(claim.check, Formal) else None
-    audit = formal.development.audit(build=False) if formal else Audit()
     return Explanation(
         id=claim.id,
         statement=claim.statement,
@@ -50,6 +53,6 @@ def show(claim_id: str) -> Explanation:
         used_by=tuple(other.id for other in ledger.CLAIMS if claim.id in other.uses),
         erratum=claim.erratum,
         formal=formal.statements() if formal else (),
-        coq=audit.version,
+        coq=audit.version if formal else "",
         axioms=formal.axioms(audit) if formal else None,
     )

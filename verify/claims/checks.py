@@ -52,7 +52,9 @@ class Certified:
             with time_limit(self.seconds):
                 certificate, conclusion = self._replayed(context)
         except OutOfTime:
-            return Finding(Verdict.UNDECIDED, self.method, notes=("The time ran out. Allow more time.",))
+            return Finding(
+                Verdict.UNDECIDED, self.method, notes=("The time ran out before a proof was found. Allow more time.",)
+            )
         except Stuck as error:
             return Finding(Verdict.UNDECIDED, self.method, notes=(str(error),))
         if not self.states_claim(certificate):

@@ -41,7 +41,7 @@ def test_the_conclusion_is_drawn_only_from_a_full_run_with_no_surprise():
 
 def test_coverage_names_the_weakest_step_however_deep_and_the_errata():
     blocks = coverage.blocks(made_up(changed={"alpha-corner": Verdict.REFUTED}))
-    (table,) = (block for block in blocks if isinstance(block, Table))
+    (table,) = (block for block in blocks if isinstance(block, Table) and "Errata" in block.headings)
     rows = {plain(row[0]): dict(zip(table.headings, map(plain, row), strict=True)) for row in table.rows}
     assert (rows["corollary-1"]["Verdict"], rows["corollary-1"]["Weakest step"]) == ("undecided", "alpha-corner")
     assert "erratum-lemma-15" in rows["lemma-15"]["Errata"]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from verify.kernel.fields import Field
 
 Bids = tuple[tuple[int, Fraction], ...]
-_WHOLE = Fraction(1)
+_NOTHING, _WHOLE = Fraction(0), Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,14 @@ def run(market: Market, prices: Sequence[Fraction], *, fractional: bool) -> list
         unmatched = _WHOLE
         while unmatched and (best := _highest_offer(bids, prices, left)):
             advertiser, bid = best
-            paid = min(bid * unmatched, left[advertiser])
+            cost = bid if unmatched is _WHOLE else bid * unmatched
+            if cost <= left[advertiser]:
+                matches.append(Match(arrival, advertiser, bid, unmatched, cost))
+                left[advertiser] -= cost
+                break
+            paid, left[advertiser] = left[advertiser], _NOTHING
             share = paid / bid if fractional else unmatched
             matches.append(Match(arrival, advertiser, bid, share, paid))
-            left[advertiser] -= paid
             unmatched -= share
     return matches
 

@@ -49,17 +49,19 @@ class Tally:
 
     def add(self, comparisons: Iterable[Sides], witness: Callable[[], Witness]) -> Fraction | None:
         """Count a case and return its smallest slack other than 0, so that a search is not stuck on equalities."""
-        telling = [(greater, lesser) for greater, lesser in comparisons if lesser or greater < 0]
-        slacks = [
-            (Fraction(greater - lesser) / (abs(lesser) or 1), greater, lesser)
-            for greater, lesser in telling
-            if greater != lesser
-        ]
+        least, tight = None, False
+        for sides in comparisons:
+            (a, b), (c, d) = sides[0].as_integer_ratio(), sides[1].as_integer_ratio()
+            top, bottom = a * d - c * b, b * (abs(c) or d)  # the slack, as a ratio that needs no reducing
+            if c or a < 0:
+                tight |= not top
+                if top and (least is None or top * least[1] < least[0] * bottom):
+                    least = top, bottom, sides
         self.cases += 1
-        self.tight += len(slacks) < len(telling)
-        if not slacks:
-            return ONE if telling else None
-        slack, greater, lesser = min(slacks)
+        self.tight += tight
+        if least is None:
+            return ONE if tight else None
+        slack, (greater, lesser) = Fraction(*least[:2]), least[2]
         if self.smallest_nonzero is None or slack < self.smallest_nonzero:
             self.smallest_nonzero = slack
             if slack < 0:

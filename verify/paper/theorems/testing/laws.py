@@ -57,8 +57,12 @@ def levels(law: PriceRule) -> list[Fraction]:
 
 def draw(law: PriceRule, random: Random) -> Fraction:
     """A positive price factor that the law can give. Rare pieces are drawn as often as common ones."""
-    low, high = random.choice(_ranges(law))
-    return high - (high - low) * random.randrange(_GRID) / _GRID
+    return random.choice(random.choice(_grids(law)))
+
+
+@lru_cache(maxsize=64)
+def _grids(law: PriceRule) -> list[list[Fraction]]:
+    return [[high - (high - low) * step / _GRID for step in range(_GRID)] for low, high in _ranges(law)]
 
 
 def atoms(law: PriceRule, cuts: Iterable[Fraction]) -> Atoms:

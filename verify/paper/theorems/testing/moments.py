@@ -5,7 +5,7 @@ the run without the advertiser.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -63,15 +63,17 @@ class Path:
         """λ_τ over the arrival's unit of time, as (end of a step, winning bid price). The last step ends at 1."""
         steps, end = [], ZERO
         for match in self.matches:
-            if match.arrival == arrival and end < 1:
-                end = min(end + match.share, ONE)
-                steps.append((end, match.bid * self.prices[match.advertiser]))
-        return steps if end == 1 else [*steps, (ONE, ZERO)]
+            if match.arrival == arrival:
+                end, offer = end + match.share if steps else match.share, match.bid * self.prices[match.advertiser]
+                if end.numerator >= end.denominator:
+                    return [*steps, (ONE, offer)]
+                steps.append((end, offer))
+        return [*steps, (ONE, ZERO)]
 
     def lambda_(self, arrival: int) -> Fraction:
         """λ_t: the integral of λ_τ over the arrival."""
         (start, bid_price), *later = self.steps(arrival)
-        value = start * bid_price
+        value = start * bid_price if later else bid_price
         for end, bid_price in later:
             value, start = value + (end - start) * bid_price, end
         return value
@@ -93,7 +95,7 @@ class Moment(NamedTuple):
 
     @property
     def money(self) -> Fraction:
-        return self.length * self.bid
+        return self.bid if self.length is ONE else self.length * self.bid
 
     @property
     def threshold(self) -> Fraction:
@@ -125,7 +127,8 @@ class Case:
         return {arrival: bid for arrival, bids in arrivals for bidder, bid in bids if bidder == self.advertiser}
 
     def at(self, price: Fraction) -> "Case":
-        return replace(self, prices=with_entry(self.prices, self.advertiser, price))
+        prices = with_entry(self.prices, self.advertiser, price)
+        return Case(self.market, prices, self.advertiser, self.law, self.algorithm)
 
     def path(self) -> Path:
         return Path(self.market, self.prices, self.algorithm(self.market, self.prices))
@@ -139,6 +142,9 @@ class Case:
         base, bids, moments = self.base(), self.bids(), []
         for arrival in bids if arrivals is None else arrivals:
             steps, base_steps, start = path.steps(arrival), base.steps(arrival), ZERO
+            if len(steps) == len(base_steps) == 1:  # the usual case, which needs no arithmetic
+                moments.append(Moment(arrival, ONE, bids.get(arrival, ZERO), steps[0][1], base_steps[0][1]))
+                continue
             while steps:
                 end = min(steps[0][0], base_steps[0][0])
                 moments.append(Moment(arrival, end - start, bids.get(arrival, ZERO), steps[0][1], base_steps[0][1]))
@@ -176,7 +182,9 @@ def worst_bundles(start: Fraction, items: Iterable[Item], budget: Fraction) -> I
     This is a fractional knapsack, so if any bundle within the budget breaks the inequality, one of these does.
     """
     greater, lesser = start, ZERO
-    for item in sorted(items, key=lambda item: item.greater - item.lesser):
+    if len(ordered := list(items)) > 1:
+        ordered.sort(key=lambda item: item.greater - item.lesser)
+    for item in ordered:
         if money := min(item.money, budget):
             budget, greater, lesser = budget - money, greater + money * item.greater, lesser + money * item.lesser
             yield greater, lesser

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from operator import mul
 from random import Random
 
 from verify.kernel.adwords.law import PriceRule
@@ -28,8 +29,10 @@ class Draft:
     advertiser: int
 
     def market(self) -> Market:
-        arrivals = (tuple((i, entry * self.scales[i]) for i, entry in enumerate(row) if entry) for row in self.rows)
-        return Market(self.budgets, tuple(arrivals))
+        rows = (
+            self.rows if all(scale is ONE for scale in self.scales) else (map(mul, r, self.scales) for r in self.rows)
+        )
+        return Market(self.budgets, tuple(tuple((i, bid) for i, bid in enumerate(row) if bid) for row in rows))
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,7 @@ class Search:
     def _amount(self) -> Fraction:
         if self.shape is Shape.BINARY:
             return ONE
-        return self.random.randint(1, 6) * Fraction(2) ** self.random.choice((-4, -1, -1, -1, 2))
+        return Fraction(self.random.randint(1, 6) * self.random.choice((1, 8, 8, 8, 64)), 16)
 
     def _row(self, width: int) -> Row:
         weight = self._amount()
@@ -94,7 +97,8 @@ class Search:
         return row if any(row) else self._row(width)
 
     def _factor(self) -> Fraction:
-        return (1 + Fraction(1, 2 ** self.random.randrange(6))) ** self.random.choice((-1, 1))
+        steps = 2 ** self.random.randrange(6)
+        return Fraction(*self.random.choice(((steps, steps + 1), (steps + 1, steps))))
 
     def _neighbour(self, draft: Draft) -> Draft:
         changes = [self._change_budget, self._change_edge, self._change_arrivals]
@@ -142,7 +146,8 @@ class Search:
 
 
 def _short(amount: Fraction) -> Fraction:
-    return Fraction(max(round(amount * _DIGITS), 1), _DIGITS)
+    top, bottom = amount.as_integer_ratio()
+    return Fraction(max((2 * top * _DIGITS + bottom) // (2 * bottom), 1), _DIGITS)
 
 
 def _with_rows(draft: Draft, arrival: int, row: Row) -> Draft:

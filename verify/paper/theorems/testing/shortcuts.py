@@ -41,7 +41,7 @@ def family_ratio(bids: list[Fraction], beta: float, trials: int) -> Interval:
     random, profile, n, budget = np.random.default_rng(SEED), np.array(bids, np.float64), len(bids), sum(bids)
 
     def revenue() -> float:
-        prices = -np.expm1(-beta * random.random(n + 1))
+        prices = 1 - np.exp(-beta * random.random(n + 1))
         return big_advertisers_revenue(profile, np.sort(prices[:n]), prices[n])
 
     spent = mean_share(np.array([revenue() for _ in range(trials)]) / float(budget)).scaled(Fraction(budget))
