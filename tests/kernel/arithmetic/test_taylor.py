@@ -144,3 +144,10 @@ def test_overflow_is_refused():
     linear = Model(40, 64, {monomial(*[0] * k, 1): 1 << 60 for k in range(8)})
     with pytest.raises(Undefined, match="overflows"):
         linear.compose("exp", ARITHMETIC)
+
+
+def test_a_product_of_the_last_coordinates_takes_both_signs_and_there_are_no_further_ones():
+    blank, unit = Model(3, 64, {}), interval(-1, 1)
+    assert holds((blank.variable(61, unit) * blank.variable(62, unit)).range(), -1)
+    with pytest.raises(Undefined, match="too many variables"):
+        blank.variable(63, unit)

@@ -376,3 +376,18 @@ def test_depth_is_limited():
         tree = ["effort", 0, 64, 1, 0, tree]
     with pytest.raises(InputError, match="limit of 250"):
         replay_show("x >= 0", UNIT, tree)
+
+
+@pytest.mark.parametrize("total", ["sum(2^(-k)/sin(2^(-k)), k, 1, inf)", "sum(2^(-k)/sin(2^(-k))^2, k, 1, inf)"])
+def test_an_unbounded_sine_factor_does_not_pass_the_ratio_test(total):
+    with pytest.raises(Rejected, match="converge"):
+        replay_show(f"exp({total}) > 0", [], B)
+
+
+def test_what_is_known_of_an_index_says_nothing_of_an_inner_variable_at_its_level():
+    # The integral is 1, and would be 0 if |t| were taken for t, as |k| is for k.
+    define = ["f(a) = 1000*sum(abs(2)/k^9 + abs(k)/k^9 + a/k^2, k, 1000, inf)"]
+    value, tree = "f(integral(abs(t), t, -1, 1))", ["effort", 4, 64, 2, 20, B]
+    assert replay_show(f"{value} >= 1", [], tree, define=define).verdict == "proved"
+    with pytest.raises(Rejected, match="does not hold"):
+        replay_show(f"{value} <= 1/2", [], tree, define=define)

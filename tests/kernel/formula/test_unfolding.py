@@ -46,6 +46,7 @@ def test_true_claims(show, ranges, tree):
         ("minimum(t, t, 1, 0) >= 0", [], ["every", 0, "s", B, B], "lower limit"),
         ("x*minimum(log(t), t, 0, 1) >= 0", ["x in [0, 0]"], ["every", 0, "s", B, B], "infinite"),
         ("minimum(t, t, 0, 1) >= x", ["x in [0, 1]"], ["every", 0, "x", B, B], "new names"),
+        ("minimum(ceil(t), t, 0, 1) >= 1", [], ["every", 0, "", B, ["limit", "0", B]], "empty"),
         ("minimum(t, t, 0, 1)^2 >= 1", [], ["every", 0, "s", B, B], "no such part"),
         # some: the factor's sign; a point past a limit; a point where the body has no value
         ("minimum(t, t, 0, 1) >= 1", [], ["some", 0, "1", B, B, B, B], "does not hold"),
@@ -67,6 +68,8 @@ def test_true_claims(show, ranges, tree):
         ("x + 5*floor(x) >= 1", ["x in [0, 1)"], ["falling", "x", B, B], "jump"),
         ("x - 1 + piecewise(x > 0, 0, 5) >= 0", ["x in (0, 1]"], ["rising", "x", B, B], "jump"),
         ("1 - x + 2*floor(x) >= 1", ["x in [0, 1]"], ["falling", "x", B, B], "jump"),
+        ("x >= min(5, piecewise(x > 0, 10, 0))", ["x in [0, 1]"], ["rising", "x", B, B], "kink"),
+        ("x >= min(5, 10*ceil(x))", ["x in (0, 1]"], ["rising", "x", B, B], "kink"),
         ("piecewise(x == 1/3, -1, 1) >= 0", ["x in [0, 1]"], FINE, "does not hold"),
         ("floor(x) - ceil(x) < 0", ["x in [1/2, 3/2]"], FINE, "does not hold"),
     ],

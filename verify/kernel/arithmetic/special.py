@@ -95,8 +95,8 @@ def _inverse(arithmetic: Arithmetic, x: Fraction) -> Interval:
         miss = middle * arithmetic.exp(middle) - Interval.point(x)
         if miss.excludes_zero:
             w = w.meet(Interval(-inf, middle.high) if miss.positive else Interval(middle.low, inf))
-        if low > -1:
-            w = w.meet(middle - miss / ((_ONE + Interval(low, high)) * arithmetic.exp(Interval(low, high))))
+        if (span := Interval(low, high).hull(middle)).low > -1:  # rounding may have moved m outside
+            w = w.meet(middle - miss / ((_ONE + span) * arithmetic.exp(span)))
         w = w.rounded(arithmetic.bits)
         if (w.high - w.low) * 4 >= (high - low) * 3 or w.high - w.low < abs(w).low / 2**arithmetic.bits:
             return w

@@ -22,7 +22,8 @@ from verify.kernel.errors import Undefined
 MAX_ORDER = 40
 MAX_MONOMIALS = 2000
 _DEGREE = 0xFF
-_ODD = int.from_bytes(b"\x01" * 64, "little")
+_MAX_COORDINATES = 63
+_ODD = int.from_bytes(b"\x01" * (1 + _MAX_COORDINATES), "little")
 _Cut = tuple[list[tuple[int, int]], int]
 
 
@@ -45,6 +46,8 @@ class Model:
 
     def variable(self, index: int, values: Interval) -> "Model":
         """The affine map of the index-th coordinate onto a range that covers the values."""
+        if index >= _MAX_COORDINATES:
+            raise Undefined("a Taylor model has too many variables")
         middle, radius = fixed(values, self.bits)
         return self.like({0: middle, (1 << 8 * (index + 1)) + 1: radius}, 0)
 

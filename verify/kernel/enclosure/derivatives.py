@@ -30,8 +30,9 @@ def derivative(region: Domain, expr: Expr, name: str) -> Expr:
             return add((slope(arg), weight) for arg, weight in expr.pairs())
         case "product":
             return _product_rule(region, expr, name)
-        case "min":
-            return slope(x if _is_negative(region, x - expr.args[1]) else expr.args[1])
+        case "min":  # the other argument may jump, and take over at an end that is left out
+            compared = region if is_continuous(expr, {name}) else region.closed(name)
+            return slope(x if _is_negative(compared, x - expr.args[1]) else expr.args[1])
         case "abs":
             return slope(-x if _is_negative(region, x) else x)
         case "integral":

@@ -83,6 +83,10 @@ class Domain(ABC):
         # What is found deep in a sharpening may be blunter, so each depth has its own.
         return self._interiors.setdefault((self.work.sharpening, *wide), self._on(inside))
 
+    def closed(self, name: str) -> Self:
+        """With the finite ends of a range."""
+        return self.with_side(name, self.box[name]._replace(open_ends=(False, False)))
+
     def face(self, expr: Expr, name: str, upper: bool) -> tuple[Self, Expr]:
         """An expression that is defined on the box, at one end of a range. It is continuous up to that end."""
         if (end := self.box[name].high if upper else self.box[name].low) is None:

@@ -100,7 +100,6 @@ def derivative(region: Domain, expr: Expr, name: str) -> Expr:
         region.require_defined(expr.args[1:])
         then, otherwise = (region.derivative(branch, name) for branch in expr.args[1:])
         return piecewise(expr.args[0], then, otherwise, {})
-    closed = region.with_side(name, region.box[name]._replace(open_ends=(False, False)))
-    if (branch := taken(closed, expr)) is None:
+    if (branch := taken(region.closed(name), expr)) is None:
         raise Undefined("there may be a jump")
     return ZERO if expr.op == "floor" else region.derivative(branch, name)

@@ -65,8 +65,8 @@ class _Run:
         (product, weight), *others = terms(term)
         steady, apart = [(ONE if others else number(weight), Fraction(1))], []
         for base, exponent in [(term, Fraction(1))] if others else factors(product):
-            if base.op in ("sin", "cos"):
-                apart.append(self.strip.enclose(multiply([(base, exponent)])))
+            if base.op in ("sin", "cos") and (wave := self.strip.enclose(multiply([(base, exponent)]))).bounded:
+                apart.append(wave)
             elif base.op == "log" and exponent == 1 and (u := self.strip.enclose(base.args[0])).bounded and u.low > 0:
                 apart.append(u.hull(_ONE).reciprocal())
                 steady.append((base.args[0] - ONE, exponent))

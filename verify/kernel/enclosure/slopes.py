@@ -1,6 +1,7 @@
 """Bounds on (f(b) − f(a))/(b − a) for any two values of one variable. Unlike derivatives, these pass kinks."""
 
 from contextlib import suppress
+from itertools import count
 
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure import infima
@@ -39,8 +40,9 @@ def _by_the_chain_rule(region: Domain, expr: Expr, name: str) -> Interval:
     if not kinked:
         raise Undefined("no bound on the slope was found")
     wider, stand_ins, guards = region, {}, Guards()
+    unused = (new for new in map("#kink{}".format, count()) if new not in region.box)
     for part in kinked:
-        stand_ins[part] = variable(f"#kink{len(wider.box)}")
+        stand_ins[part] = variable(next(unused))
         wider = wider.with_side(stand_ins[part].name, Side.covering(region.enclose(part)))
     smooth = exchange(expr, stand_ins, guards)
     wider.require_defined([smooth, *guards])

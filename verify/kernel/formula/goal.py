@@ -86,8 +86,8 @@ class Goal:
         """The box with new variables."""
         if sides.keys() & self.region.box.keys() or len(sides) + len(self.region.box) > MAX_VARIABLES:
             raise Undefined(f"new variables need new names, and there may be {MAX_VARIABLES} in all")
-        if any(name.startswith("#") for name in sides):
-            raise Undefined("names that start with # are those of bound variables")
+        if any(not name or name.startswith("#") for name in sides):
+            raise Undefined("a name must not be empty, and those that start with # are those of bound variables")
         return replace(self.region, box=self.region.box | dict(sides))
 
 

@@ -178,6 +178,9 @@ def exchange(expr: Expr, values: Mapping[Expr, Expr], guards: Guards) -> Expr:
         if part.op == "product":
             return multiply((power(visit(arg, scope), weight, scope), 1) for arg, weight in part.pairs())
         if part.op in BINDERS:
+            visible = {old: new for old, new in values.items() if part.name not in old.variables}
+            if len(visible) < len(values):  # the others are about an outer variable of the same name
+                return exchange(part, visible, scope)
             body, inner = within(*args[2:])
             return binder(part.op, part.name, visit(args[0], scope), visit(args[1], scope), body, inner, scope)
         if part.op == "piecewise":
