@@ -44,6 +44,7 @@ def test_design_claims_nothing_for_a_rule_without_a_guarantee(cli, tmp_path):
 @pytest.mark.parametrize(
     ("family", "bound", "advertisers"), [("paper", "0.602", 21), ("graded", "0.5705", 21), ("nested", "0.5535", 81)]
 )
+@pytest.mark.slow
 def test_harden_writes_an_instance_and_a_certificate(cli, tmp_path, family, bound, advertisers):
     found = cli(
         "harden", "--family", family, "--steps", 32, "--size", 20, "--split", 2, "--out", tmp_path, "--json"

@@ -73,6 +73,7 @@ def start(*arguments, **environment):
     return subprocess.Popen(command, **pipes, text=True, env=os.environ | environment)
 
 
+@pytest.mark.slow
 def test_two_runs_write_the_same_bytes(tmp_path):
     claims = ("h-bound", "frp-0.71", "example-4.1", QUICK)
     for seed in "12":

@@ -103,10 +103,9 @@ def _span(interval: Interval | None, digits: int) -> str:
 def _print(found: "Simulation") -> None:
     instance = found.instance
     external = f", external traffic {round_down(instance.external_fraction, 4)}" if instance.external else ""
-    say(
-        f"{len(instance.advertisers):,} advertisers, {len(instance.order):,} arrivals, {instance.total_bids:,} bids, "
-        f"largest bid/budget {round_down(instance.bid_to_budget, 4)}{external}"
-    )
+    counts = {"advertiser": len(instance.advertisers), "arrival": len(instance.order), "bid": instance.total_bids}
+    sizes = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+    say(f"{sizes}, largest bid/budget {round_down(instance.bid_to_budget, 4)}{external}")
     if found.opt and found.order == "iid":
         mean = "" if found.opt_mean is None else f", mean {round_down(found.opt_mean, 7)}"
         say(f"Expected offline optimum {_span(found.opt, 7)}{mean}")

@@ -86,6 +86,7 @@ def test_gpg_and_fgpg_equal_the_kernel(instance, rule, algorithm, whole_bids, se
     st.sampled_from(["given", "random", "iid"]),
     st.booleans(),
 )
+@pytest.mark.slow
 def test_every_algorithm_and_order_equals_the_reference(instance, algorithm, order, whole_bids):
     assert_agrees(Experiment(instance, algorithm, order=order, whole_bids=whole_bids), range(8))
 
@@ -121,6 +122,7 @@ def test_a_long_log_and_arrivals_with_many_bids(algorithm, whole_bids, order, ru
 
 @pytest.mark.parametrize(("algorithm", "whole_bids"), SETTINGS)
 @pytest.mark.parametrize("order", ["given", "iid"])
+@pytest.mark.slow
 def test_the_loops_agree_at_sizes_too_large_for_the_reference(algorithm, whole_bids, order):
     for seed, sizes in enumerate([(30, 40, 6400, 0.2), (3, 60, 5000, 0.9), (900, 100, 1000, 0.6)]):
         experiment = Experiment(random_instance(seed, *sizes), algorithm, order=order, whole_bids=whole_bids)

@@ -15,6 +15,8 @@ from verify.paper.beyond.guarantees import alpha_test, random_law
 from verify.prover.problem import Problem
 from verify.prover.search import find_certificate
 
+pytestmark = pytest.mark.slow  # the ledger's own test runs these claims too
+
 SEEDS = (np.arange(4000) + 0.5) / 4000
 BY_ID = {claim.id: claim for claim in CLAIMS}
 
