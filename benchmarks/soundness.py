@@ -1,9 +1,12 @@
-"""Try to make the prover and the kernel accept a falsehood: python benchmarks/soundness.py [CASES] [FIRST_SEED]
+"""Try to make the prover and the kernel accept a falsehood.
+
+python benchmarks/soundness.py [CASES] [FIRST_SEED] [MILLISECONDS]
 
 Each seed gives a random formula, with spikes, poles, kinks, jumps, 0/0, special functions, integrals, roots, extrema
 and series among its parts, and a point near which it is least. One seed in five gives a formula in a whole number. The
 claim puts a bound just above the value there, which mpmath computes to 120 digits from a closed form, so the claim is
 false and yet true nearly everywhere. The kernel's enclosures on boxes round the point must hold that value too.
+Each claim gets 20 ms unless told otherwise, and one in a hundred gets 20 times as long.
 """
 
 import random
@@ -14,21 +17,25 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 
 import mpmath
 
-from verify.claims.checks import formula
-from verify.claims.model import Context
 from verify.deadline import OutOfTime, time_limit
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Effort, Side
+from verify.kernel.enclosure.dominance import balanced
+from verify.kernel.enclosure.identities import simplified
 from verify.kernel.errors import InputError, Undefined
-from verify.prover.problem import Problem
-from verify.prover.search import read_problem
+from verify.prover.problem import Problem, Stuck
+from verify.prover.search import find_certificate, read_problem
+from verify.prover.solver import Attempts
 
 mp = mpmath.mp.clone()
 mp.dps = 120
 ORACLE_ERROR = Fraction(1, 10**70)
+SECONDS = 0.02
+STEPS_OF_STRATEGIES = 20_000
 
 
 def real(value):
@@ -82,6 +89,12 @@ UNARY = {
     "sin({})": mp.sin,
     "cos({})": mp.cos,
     "tan({})": mp.tan,
+    "sin(7*pi/6 - {})": lambda a: mp.sin(7 * mp.pi / 6 - a),
+    "(cos({} + 3*pi/2)*cos(5*pi/4))": lambda a: -mp.sin(a) / mp.sqrt(2),
+    "(sin(2*{0})*cos(3*{0}))": lambda a: mp.sin(2 * a) * mp.cos(3 * a),
+    "(log(1 + exp({0})) - {0})": lambda a: mp.log(1 + mp.exp(-a)),
+    "(sqrt(1 + ({0})^2)/(exp({0}) + ({0})^2))": lambda a: mp.sqrt(1 + a**2) / (mp.exp(a) + a**2),
+    "(sqrt(1 - cos({0}))/({0}))": lambda a: mp.sqrt(2) * abs(mp.sin(a / 2)) / a,
     "atan({})": mp.atan,
     "abs({})": abs,
     "(-{})": lambda a: -a,
@@ -216,7 +229,7 @@ def random_case(seed):
     box = {name: (low := Fraction(rng.randint(-6, 4), 2), low + Fraction(rng.randint(1, 8), 2)) for name in names}
     if names == ["n"]:
         box = {"n": (low := Fraction(rng.randint(1, 3)), low + rng.choice([3, 40, 3000]))}
-    text, evaluate = random_formula(rng, names, rng.randint(0, 2) if names == ["n"] else rng.randint(1, 4))
+    text, evaluate = random_formula(rng, names, rng.randint(0, 2) if names == ["n"] else rng.choice([1, 1, 2, 2, 3, 4]))
 
     def inside(name):
         if name == "n":
@@ -232,17 +245,26 @@ def random_case(seed):
 
 
 def enclosures_hold(rng, problem, point, value):
-    """Whether the natural, sharpened and Taylor enclosures on boxes round the point hold the value."""
+    """Whether the sharpened and Taylor enclosures on a box round the point hold the value, and those of other forms."""
     statement = read_problem(replace(problem, show=None, minimum=problem.show.split(" >= ")[0]))
     claim = statement.objective()
-    for _ in range(4):
-        reach = [Fraction(rng.randint(0, 9), 10 ** rng.randint(0, 6)) for _ in range(2)]
-        box = {name: Side.covering(Interval(x - reach[0], x + reach[1])) for name, x in point.items()}
-        effort = Effort(rng.randint(1, 8), rng.choice([64, 128]), rng.choice([1, 4]), 20)
-        region = replace(statement.region, box=box, effort=effort, library=rng.choice(["arb", "mpmath"]))
-        with suppress(Undefined, OutOfTime), time_limit(problem.seconds):
-            region.require_defined(claim.guards)
-            for enclose in (region.sharp, lambda expr, region=region: region.model(expr).range()):
+    reach = [Fraction(rng.randint(0, 9), 10 ** rng.randint(0, 6)) for _ in range(2)]
+    box = {name: Side.covering(Interval(x - reach[0], x + reach[1])) for name, x in point.items()}
+    if rng.random() < 0.3:
+        box = {name: Side.covering(Interval(x - reach[0], inf)) for name, x in point.items()}
+    effort = Effort(rng.randint(1, 8), rng.choice([64, 128]), rng.choice([1, 4]), 20)
+    region = replace(statement.region, box=box, effort=effort, library=rng.choice(["arb", "mpmath"]))
+    here = replace(region, box={name: Side.covering(Interval(x, x)) for name, x in point.items()})
+    enclosures = [
+        region.sharp,
+        lambda expr: region.model(expr).range(),
+        lambda expr: here.enclose(simplified(region, expr)),
+        lambda expr: here.enclose(balanced(region, expr)),
+    ]
+    with suppress(Undefined, OutOfTime), time_limit(problem.seconds):
+        region.require_defined(claim.guards)
+        for enclose in rng.sample(enclosures, len(enclosures)):
+            with suppress(Undefined):
                 values = enclose(claim.expr)
                 if not (values.low <= value + ORACLE_ERROR and value - ORACLE_ERROR <= values.high):
                     return False
@@ -251,29 +273,55 @@ def enclosures_hold(rng, problem, point, value):
     return True
 
 
-def outcome(seed, seconds=0.5):
-    """The verdict on the seed's false claim, "bad enclosure", or None if the seed gives no claim."""
+def random_ranges(rng, box, point):
+    """Ranges that hold the point. An end may be left out, or moved to infinity."""
+    if "n" in box:
+        return [f"n in integers [{box['n'][0]}, " + rng.choice(["inf)", f"{box['n'][1]}]"])]
+    ranges = []
+    for name, (low, high) in box.items():
+        start = rng.choice([f"[{low}"] * 6 + ["(-inf"] + [f"({low}"] * 2 * (low != point[name]))
+        stop = rng.choice([f"{high}]"] * 6 + ["inf)"] * 2 + [f"{high})"] * 2 * (high != point[name]))
+        ranges.append(f"{name} in {start}, {stop}")
+    return ranges
+
+
+def by_search(problem):
+    """A proof counts even if the replay would reject it: the search applies the kernel's own rules."""
+    try:
+        return "refuted" if "witness" in find_certificate(problem)["proof"] else "proved"
+    except (Stuck, InputError) as error:
+        return "out of time" if "time ran out" in str(error) else "undecided"
+
+
+def by_strategies(problem):
+    """A counterexample ends the search before most rules get their turn. So here they come first."""
+    with suppress(OutOfTime, Undefined, InputError), time_limit(problem.seconds):
+        statement = read_problem(problem)
+        if Attempts(statement).within(statement.goal(statement.shown()[0]), STEPS_OF_STRATEGIES):
+            return "proved"
+    return "not proved by a strategy"
+
+
+def outcome(seed, seconds=SECONDS):
+    """What comes of the seed's false claim, "bad enclosure", or None if the seed gives no claim."""
     if (case := random_case(seed)) is None:
         return None
     rng, text, box, point, value = case
     bound = Fraction(int(value * 10**40), 10**40) + Fraction(1, 10 ** rng.choice([3, 9, 15, 30]))
-    ranges = [f"{name} in [{low}, {high}]" for name, (low, high) in box.items()]
-    if "n" in box:
-        ranges = [f"n in integers [{box['n'][0]}, " + rng.choice(["inf)", f"{box['n'][1]}]"])]
-    problem = Problem(f"{text} >= {bound}", ranges, seconds=seconds)
+    seconds *= 20 if seed % 101 == 0 else 1
+    problem = Problem(f"{text} >= {bound}", random_ranges(rng, box, point), seconds=seconds)
     try:
-        held = enclosures_hold(rng, problem, point, value)
+        if rng.random() < 0.25 and not enclosures_hold(rng, problem, point, value):
+            return "bad enclosure"
     except InputError:  # past a limit on nesting or size
         return None
-    if not held:
-        return "bad enclosure"
-    return formula(problem)(Context()).verdict.value
+    return by_strategies(problem) if rng.random() < 0.2 else by_search(problem)
 
 
-def main(cases=10_000, seed=0):
+def main(cases=10_000, seed=0, milliseconds=SECONDS * 1000):
     tally, started = Counter(), time.process_time()
     while tally.total() < cases:
-        if verdict := outcome(seed):
+        if verdict := outcome(seed, milliseconds / 1000):
             tally[verdict] += 1
         if verdict in ("proved", "bad enclosure"):
             print(f"seed {seed}: {verdict}", flush=True)

@@ -139,6 +139,6 @@ def test_assumptions_and_hints():
 
 @pytest.mark.parametrize("first", range(0, 120, 30))
 def test_no_random_false_claim_is_proved(first):
-    outcomes = [soundness.outcome(seed, seconds=0.2) for seed in range(first, first + 30)]
-    assert set(outcomes) <= {"refuted", "undecided", None}
+    outcomes = [soundness.outcome(seed, seconds=0.05) for seed in range(first, first + 30)]
+    assert set(outcomes) <= {"refuted", "undecided", "out of time", "not proved by a strategy", None}
     assert "refuted" in outcomes

@@ -8,7 +8,7 @@ from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.statement import Statement
 from verify.kernel.formula.wording import place
-from verify.prover.points import at, centre, efforts_for, plainest, sample, singular_curve
+from verify.prover.points import at, centre, efforts_for, is_beyond_cuts, plainest, sample, singular_curve
 
 
 def unsettled(statement: Statement, goal: Goal, subject: str = "The formula") -> str:
@@ -24,7 +24,11 @@ def unsettled(statement: Statement, goal: Goal, subject: str = "The formula") ->
 
 def out_of_time(statement: Statement, goal: Goal, touching: bool) -> str:
     where = place(statement, goal.region)
-    advice = _touching(statement, goal) if touching and where else "Allow more time, or give the bound some slack."
+    advice = "Allow more time, or give the bound some slack."
+    if touching and where:
+        advice = _touching(statement, goal)
+    elif is_beyond_cuts(goal):
+        advice = "No rule was found that reaches infinity. Bound the range, or give the bound some slack."
     return f"The time ran out{' on ' * bool(where)}{where}. {advice}"
 
 
@@ -33,7 +37,11 @@ def _touching(statement: Statement, goal: Goal) -> str:
         return "The two sides may meet at infinity. Bound the range, or give the bound some slack."
     if _ends_reached(statement, goal, is_open=True):
         return "The two sides may meet at the open end. Keep the range away from it, or give the bound some slack."
-    return "The two sides may touch there. Cut the range at that point, give the bound some slack, or add a hint."
+    if (values := sample(goal, centre(goal.region))[0]) and not values.bounded:
+        return "The values there are too large to compute. Narrow the range, or compare the sides' logarithms."
+    if len(goal.claim.expr.variables) > 1:
+        return "The two sides may touch there. Give the bound some slack, or add a hint."
+    return "The two sides may touch there. Give the bound some slack, or end the range at that point, written exactly."
 
 
 def _is_far(goal: Goal) -> bool:

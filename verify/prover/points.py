@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice, product
 from math import floor, inf, isqrt
 
 from verify.kernel.arithmetic.interval import End, Interval
@@ -23,6 +24,7 @@ Point = dict[str, Expr]
 
 _OPAQUE = ("series", "loggamma", "floor", "raised", "tail", "erfc")  # these have no form in 1/x
 _FEW = 32
+_FAR, _GRID = 300, 27
 _PLAIN_EFFORTS = tuple(Effort(bits=bits) for bits in (64, 160, 512))
 _INTEGRAL_EFFORTS = (
     Effort(3, 64, 8, 12),
@@ -120,6 +122,16 @@ def outskirts(goal: Goal, point: Point) -> Iterator[Point]:
             for end, sign in ((side.closure.low, -1), (side.closure.high, 1)):
                 x = here + 8 * sign * (abs(here) + 1) if isinstance(end, float) else end + (here - end) / 16
                 yield point | {name: number(round(x) if side.whole else x)}
+
+
+def grid(goal: Goal) -> Iterator[Point]:
+    """A coarse grid: the middle and the closed ends of each range, and a point far towards an infinite one."""
+    axes = []
+    for side in goal.region.box.values():
+        ends = zip(side[:2], side.open_ends, (-_FAR, _FAR), strict=True)
+        values = [end or number(middle(side) + far) for end, is_open, far in ends if not (end and is_open)]
+        axes.append(dict.fromkeys([number(middle(side)), *values]))
+    return (dict(zip(goal.region.box, values, strict=True)) for values in islice(product(*axes), _GRID))
 
 
 def plainest(side: Side) -> Expr:

@@ -22,6 +22,7 @@ from verify.prover.points import (
     Point,
     admissible,
     centre,
+    grid,
     is_at_an_edge,
     is_beyond_cuts,
     outskirts,
@@ -58,7 +59,7 @@ def prove(
     subject: str = "The formula",
 ) -> Tree:
     """Raises `Stuck`, with advice, if no proof is found. `violated` is told of points where the goal seems false."""
-    attempts, eager = _Attempts(statement), is_beyond_cuts(goal)
+    attempts, eager = Attempts(statement), is_beyond_cuts(goal)
 
     def rescue(box: Goal, depth: int) -> Tree | None:
         """Cuts towards an open end or infinity never finish, but a strategy may hold from some cut on."""
@@ -72,6 +73,9 @@ def prove(
     solved = Elimination(goal)
     search = BranchAndBound(solved.goal, report, landmarks, rescue)
     try:
+        for point in grid(goal) if eager else ():  # strategies come early there, and are lost on a false claim
+            if (values := sample(goal, point)[0]) and values.high < 0 and admissible(goal, point):
+                violated(point)
         if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
         if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
@@ -125,7 +129,7 @@ def _may_be_a_closed_form(goal: Goal) -> bool:
     return bool(is_sum) and touches(sample(goal, centre(goal.region), _CLOSE)[0])
 
 
-class _Attempts:
+class Attempts:
     """Depth-first search through the strategies. Each premise gets some cuts, and then the strategies in turn."""
 
     def __init__(self, statement: Statement) -> None:

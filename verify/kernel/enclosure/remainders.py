@@ -17,6 +17,7 @@ from verify.kernel.language.binding import integral, substitute
 from verify.kernel.language.inversion import distributed, inverted, leading
 
 Index = int | float  # the only floats are inf and -inf
+_FAR = 10**9
 _ONE = Interval.point(1)
 _SIGNS = Interval(Fraction(-1), Fraction(1))
 
@@ -32,13 +33,15 @@ def indices(region: Domain, series: Expr, first: Index, last: Index) -> Domain:
 def remainder(region: Domain, series: Expr, first: int, last: Index) -> Interval:
     strip = indices(region, series, first, last)
     run, term = _Run(strip, series.name, first, last), simplified(strip, series.args[2])
+    far = Side.covering(Interval.point(abs(first) + _FAR))
+    if last == inf and abs(strip.with_side(series.name, far).enclose(term)).low > _FAR**10:  # spares a long search
+        raise Undefined("a sum was not shown to converge")
+    if any(base.op in ("exp", "raised") for summand, _ in terms(term) for base, _ in factors(summand)):
+        with suppress(Undefined):  # geometric parts need another rule than the rest
+            return run.by_summands(term)
     with suppress(Undefined):
         return run.total(term)
-    if last < inf:
-        return strip.enclose(term).scaled(int(last) - first + 1)
-    if len(summands := terms(distributed(term))) == 1:
-        raise Undefined("a sum was not shown to converge")
-    return reduce(Interval.__add__, (run.total(summand).scaled(weight) for summand, weight in summands))
+    return strip.enclose(term).scaled(int(last) - first + 1) if last < inf else run.by_summands(term)
 
 
 class _Run:
@@ -54,6 +57,11 @@ class _Run:
             with suppress(Undefined):
                 return rule(term)
         raise Undefined("a sum was not shown to converge")
+
+    def by_summands(self, term: Expr) -> Interval:
+        if self.last < inf or len(summands := terms(distributed(term))) == 1:
+            raise Undefined("a sum was not shown to converge")
+        return reduce(Interval.__add__, (self.total(summand).scaled(weight) for summand, weight in summands))
 
     def _at(self, expr: Expr, index: Index) -> Interval:
         return self.strip.enclose(substitute(expr, self.name, number(int(index)), {}))
