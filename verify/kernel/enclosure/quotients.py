@@ -4,9 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
+from itertools import islice, product
 from math import inf, lcm
 
 from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.enclosure.box import Side
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, add, multiply, terms
@@ -14,6 +16,7 @@ from verify.kernel.language.shape import parts
 
 MAX_QUOTIENT_DEPTH = 6
 _MAX_ROOT = 4
+_MAX_CORNERS = 8
 _NEVER_SIMPLER = ("loggamma", "polygamma", "raised", "series")  # however often they are differentiated
 
 
@@ -28,7 +31,7 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
     if region.quotient_depth and any(part.op in _NEVER_SIMPLER for part in parts(expr)):
         return Interval(-inf, inf)
     if region.work.version > 1:
-        if _variables(large).isdisjoint(_variables(small)):
+        if _variables(large).isdisjoint(_variables(small)) or _seems_unbounded(region, expr):
             return Interval(-inf, inf)
         if (values := _without_roots(region, expr, factors)).bounded:
             return values
@@ -63,6 +66,26 @@ def _power_times_logarithm(region: Domain, expr: Expr) -> Interval:
 
 def _variables(pairs: list[tuple[Expr, Fraction]]) -> set[str]:
     return {name for base, _ in pairs for name in base.variables}
+
+
+def _seems_unbounded(region: Domain, expr: Expr) -> bool:
+    """Whether it grows on the way into a corner of the box. In several variables, a vain search takes long."""
+
+    def near(side: Side, upper: bool, closeness: int) -> Side:
+        values = side.closure if upper else -side.closure
+        start = Fraction(values.low) if values.low > -inf else Fraction(min(values.high, 1)) - 1
+        x = values.high - (values.high - start) / closeness if values.high < inf else (abs(start) + 1) * closeness
+        return Side.covering(Interval.point(Fraction(x if upper else -x)))
+
+    names = sorted(expr.variables)
+    for corner in islice(product((False, True), repeat=len(names)), _MAX_CORNERS if names[1:] else 0):
+        with suppress(Undefined):
+            ends = list(zip(names, corner, strict=True))
+            boxes = ({name: near(region.box[name], upper, 1 << bits) for name, upper in ends} for bits in (8, 16))
+            first, second = (abs(replace(region, box=box).enclose(expr)) for box in boxes)
+            if second.low > 4 * first.high:
+                return True
+    return False
 
 
 def _without_roots(region: Domain, expr: Expr, factors: list[Interval]) -> Interval:
