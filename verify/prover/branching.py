@@ -210,6 +210,8 @@ class BranchAndBound:
             return tactics.by_limit(goal)
         if touches(values) and (tree := tactics.by_identity(goal)):
             return tree
+        if is_at_an_edge(goal) and (tree := tactics.by_shared_factor(goal)):
+            return tree
         if tree := (local.by_multipliers(goal) if goal.assumptions else None) or local.by_convexity(goal):
             return tree
         for name, falling, slope, face in tactics.monotone_steps(goal):

@@ -29,6 +29,7 @@ from verify.kernel.language.inversion import distributed
 from verify.kernel.language.shape import is_whole, parts
 from verify.prover import unfolding
 from verify.prover.points import centre, has_integral, is_at_an_edge, is_beyond_cuts, sample, touches
+from verify.prover.tactics import shared_factor
 from verify.prover.writing import text_of
 
 Step = Sequence[object]  # a rule and its arguments
@@ -117,11 +118,8 @@ def _residues(goal: Goal) -> Iterator[Step]:
 
 
 def _positive_factors(goal: Goal) -> Iterator[Step]:
-    """Factors that all terms share hide the sign of the rest."""
-    first, *others = (set(factors(term)) for term, _ in terms(goal.claim.expr))
-    shared = [pair for pair in first.intersection(*others) if pair[0].variables and not has_integral(pair[0])]
-    if divisor := [(base, -exponent) for base, exponent in shared if goal.region.sharp(base).positive]:
-        yield ["times", text_of(multiply(divisor))]
+    if factor := shared_factor(goal):
+        yield ["times", factor]
 
 
 def _peeling(goal: Goal) -> Iterator[Step]:

@@ -10,7 +10,7 @@ from verify.kernel.errors import Rejected, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal, read_formula
-from verify.kernel.language.algebra import ONE, ZERO, Expr, add, is_zero, multiply, terms
+from verify.kernel.language.algebra import ONE, ZERO, Expr, add, factors, is_zero, multiply, terms
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.polynomials import is_identity
 from verify.prover.points import centre, efforts_onward, has_integral, outskirts, sample, touches
@@ -165,6 +165,23 @@ def by_clearing(goal: Goal, depth: int = 0) -> Tree | None:
             (product,) = rewriting.rewrite(product, Field(step[1]), {}, Scope()) if step else (product,)
             if (sign_tree := without_cuts(sign, depth + 1)) and (tree := without_cuts(product, depth + 1)):
                 return ["times", text, sign_tree, [*step, tree] if step else tree]
+    return None
+
+
+def shared_factor(goal: Goal) -> str | None:
+    """The reciprocal of the positive factors that all terms share, which hide the sign of the rest."""
+    first, *others = (factors(term) for term, _ in terms(goal.claim.expr))
+    shared = [pair for pair in first if all(pair in other for other in others) and not has_integral(pair[0])]
+    divisor = [(base, -power) for base, power in shared if base.variables and goal.region.sharp(base).positive]
+    return text_of(multiply(divisor)) if divisor else None
+
+
+def by_shared_factor(goal: Goal) -> Tree | None:
+    with suppress(Undefined, Rejected):
+        if text := shared_factor(goal):
+            premises = rewriting.times(goal, read_formula(Field(text), Scope(), goal.region))
+            if all(map(by_bound, premises)):
+                return ["times", text, "bound", "bound"]
     return None
 
 
