@@ -3,20 +3,22 @@
 import re
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import sympy
 from sympy.concrete.gosper import gosper_term
 
 from verify.deadline import OutOfTime, seconds_left, time_limit
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import Expr, add, function, terms
-from verify.kernel.language.binding import BINDERS
+from verify.kernel.language.algebra import Expr, add, function, terms, variable
+from verify.kernel.language.binding import BINDERS, exchange
+from verify.kernel.language.shape import parts
 from verify.prover.writing import text_of
 
 _MAX_SIZE = 60
 _MAX_DEGREE = 24
 _SECONDS_FOR_CALCULUS = 3
+_SECONDS_FOR_AN_INTEGRAL = 15
 
 
 def other_forms(expr: Expr) -> Iterator[str]:
@@ -51,8 +53,43 @@ def primitives(term: Expr, name: str) -> tuple[str, ...]:
     return tuple(re.sub(r"\bE\b", "e", str(form)) for form in found)
 
 
+@lru_cache(maxsize=64)
+def antiderivatives(integrand: Expr, name: str) -> tuple[str, ...]:
+    """One if SymPy finds it."""
+    fixed = (part for part in parts(integrand, inner=False) if part.op == "sum" and name not in part.variables)
+    symbols = {part: variable(f"({text_of(part)})") for part in fixed if len(part.args) > 1}  # so `str` gives them back
+    try:
+        with time_limit(min(seconds_left() / 3, _SECONDS_FOR_AN_INTEGRAL)):
+            x, f = sympy.Symbol(name, positive=True), _as_function(exchange(integrand, symbols, {}))
+            area = sympy.integrate(f, x, conds="none").replace(lambda part: part.is_Piecewise, _real_branch)
+            area = area.rewrite([sympy.asinh, sympy.acosh, sympy.atanh], sympy.log)
+            area = area.replace(sympy.log, partial(_logarithm, f, x))
+    except (Undefined, NotImplementedError, sympy.PolynomialError):
+        return ()
+    except OutOfTime:
+        if not seconds_left():
+            raise
+        return ()
+    return () if area.has(sympy.Integral) else (re.sub(r"\bE\b", "e", str(area)).replace("Abs(", "abs("),)
+
+
+def _logarithm(integrand: sympy.Expr, x: sympy.Symbol, inside: sympy.Expr) -> sympy.Expr:
+    """log |u|. If u is a constant times a divisor of the integrand, a claim is likelier to have that divisor."""
+    if inside.has(x) and not integrand.has(sympy.log(inside)):
+        divisors = sympy.ordered(part.base for part in integrand.atoms(sympy.Pow) if part.exp == -1 and part.has(x))
+        inside = next((base for base in divisors if not sympy.simplify(inside / base).has(x)), inside)
+    return sympy.log(sympy.Function("abs")(inside))
+
+
+def _real_branch(cases: sympy.Piecewise) -> sympy.Expr:
+    return next((case.expr for case in cases.args if not case.expr.has(sympy.I)), cases.args[0].expr)
+
+
 def _as_function(expr: Expr) -> sympy.Expr:
     """SymPy may take the variables to be positive: it only proposes."""
+    if expr.op == "integral":
+        low, high, body = map(_as_function, expr.args[:3])
+        return sympy.integrate(body, (sympy.Symbol(expr.name, positive=True), low, high), conds="none")
     args = [_as_function(arg) for arg in expr.args] if expr.op not in BINDERS else []
     weights = list(map(sympy.Rational, expr.weights))
     match expr.op:
@@ -72,7 +109,7 @@ def _as_function(expr: Expr) -> sympy.Expr:
             return sympy.log(sympy.gamma(*args))
         case "exp":
             return sympy.Mul(*map(_exponential, sympy.Add.make_args(sympy.expand_mul(args[0]))))
-        case "log" | "sin" | "cos" | "atan":
+        case "log" | "sin" | "cos" | "atan" | "asin" | "erfc" | "cbrt":
             return getattr(sympy, expr.op)(*args)
     raise Undefined(f"SymPy is not asked about {expr.op}")
 

@@ -13,7 +13,7 @@ from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import apply
 from verify.kernel.formula.statement import Statement
-from verify.prover import advice, strategies, unfolding
+from verify.prover import advice, closed_forms, strategies, unfolding
 from verify.prover.algebra.elimination import Elimination
 from verify.prover.algebra.search import Algebra, is_promising
 from verify.prover.branching import BranchAndBound
@@ -31,7 +31,7 @@ from verify.prover.points import (
     touches,
 )
 from verify.prover.problem import Stuck
-from verify.prover.tactics import Tree, without_cuts
+from verify.prover.tactics import Tree, by_identity, without_cuts
 
 _FIRST_BOXES = 120
 _SHARE_BEFORE_ALGEBRA = 6000
@@ -76,6 +76,8 @@ def prove(
         for point in grid(goal) if eager else ():  # strategies come early there, and are lost on a false claim
             if (values := sample(goal, point)[0]) and values.high < 0 and admissible(goal, point):
                 violated(point)
+        if (is_exact := closed_forms.seems_exact(goal)) and (tree := attempts.by_closed_forms(goal)):
+            return tree
         if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
         if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
@@ -91,6 +93,8 @@ def prove(
                 return solved.proof(tree)
             promising = goal.region.box and (search.stuck or search.touching or goal.assumptions or is_at_an_edge(goal))
             if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
+                return tree
+            if not (is_exact or level) and (search.stuck or promising) and (tree := attempts.by_closed_forms(goal)):
                 return tree
             if search.stuck and (not attempts.cut_short or level >= _ROUNDS_WHEN_STUCK):
                 break
@@ -147,6 +151,16 @@ class Attempts:
         tree = self._sharing(steps, partial(self.algebra.prove, goal, taken))
         self.cut_short |= self.algebra.cut_short
         return tree
+
+    def by_closed_forms(self, goal: Goal) -> Tree | None:
+        def settle(premise: Goal) -> Tree | None:
+            with suppress(_False):
+                return by_identity(premise) or self._settle(premise, ()) or self._by_strategy(premise, ())
+            return None
+
+        return self._sharing(
+            _FIRST_SHARE * _GROWTH**2, partial(closed_forms.by_antiderivatives, goal, self.scope, settle)
+        )
 
     def within(self, goal: Goal, steps: float) -> Tree | None:
         self.cut_short = False

@@ -51,6 +51,8 @@ def _simpler(region: Domain, part: Expr) -> Expr:
     match part.op:
         case "abs" if (sign := region.sharp(part.args[0])).nonnegative or sign.nonpositive:
             return part.args[0] if sign.nonnegative else -part.args[0]
+        case "min" if (sign := region.sharp(part.args[0] - part.args[1])).nonnegative or sign.nonpositive:
+            return part.args[sign.nonnegative]
         case "raised" if region.sharp(part.args[0]).positive:
             return function("exp", (part.args[1] * logarithm(region, part.args[0]),), {})
         case "piecewise" | "floor" if branch := taken(region, part):
@@ -70,6 +72,8 @@ def _simpler(region: Domain, part: Expr) -> Expr:
                 if _is_upright(part.args[0])
                 else -function("atan", (-part.args[0],), {})
             )
+        case "erfc" if not _is_upright(part.args[0]):
+            return number(2) - function("erfc", (-part.args[0],), {})
         case "log":
             return logarithm(region, part.args[0])
         case "exp":

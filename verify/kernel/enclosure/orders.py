@@ -135,6 +135,9 @@ class Orders:
             return multiply([*scales, *((rest, exponent) for _, rest, exponent in split)])
         if expr.op == "exp":
             return function("exp", (distributed(self._rebuilt(expr.args[0])),), {})
+        if expr.op == "erfc" and not self.is_bounded(v := self.exposed(expr.args[0])) and self._is_nonnegative(v):
+            growth = function("exp", (v * v,), {})  # 0 < erfc v ≤ exp(−v²), for v ≥ 0
+            return multiply([(function("min", (function("erfc", (v,), {}) * growth, ONE), {}), 1), (growth, -1)])
         if expr.op in ("log", "abs", "atan", "cbrt"):
             scale, rest = self.split(expr.args[0])
             if expr.op == "log":
@@ -148,6 +151,11 @@ class Orders:
                     inverse = function("atan", (multiply([(scale, -1), (rest, -1)]),), {})
                     return add([(PI, Fraction(1 if sign.positive else -1, 2)), (inverse, -1)])
         return function(expr.op, tuple(map(self._rebuilt, expr.args)), {})
+
+    def _is_nonnegative(self, expr: Expr) -> bool:
+        with suppress(Undefined):
+            return self.region.sharp(expr).nonnegative
+        return False
 
     def _scale(self, term: Expr) -> Expr:
         def counts(base: Expr) -> bool:

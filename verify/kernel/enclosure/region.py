@@ -16,7 +16,7 @@ from verify.kernel.enclosure import derivatives, dominance, integrals, models, q
 from verify.kernel.enclosure.domain import Domain
 from verify.kernel.enclosure.rules import RULES
 from verify.kernel.errors import Undefined
-from verify.kernel.language.algebra import ZERO, Expr
+from verify.kernel.language.algebra import ZERO, Expr, factors, terms
 
 _MAX_SHARPENING = 6
 _MAX_BALANCING = 2
@@ -119,6 +119,15 @@ class Region(Domain):
     def _from_both_sides(self, expr: Expr) -> Interval:
         return self._from_below(expr).meet(-self._from_below(-expr))
 
+    def _has_no_zero(self, expr: Expr) -> bool:
+        """Whether it is a product of factors that are not 0, where those that are linear may come close."""
+        (term, weight), *others = terms(expr)
+        bases = [expr] if others else [base for base, _ in factors(term)]
+        linear = [base for base in bases if all(part.op in ("number", "variable") for part, _ in terms(base))]
+        return bool(weight) and all(
+            (self.sharp if base in linear else self.enclose)(base).excludes_zero for base in bases
+        )
+
     def _from_below(self, expr: Expr) -> Interval:
         """If the slope in a variable keeps its sign inside the range, the least value lies on one face of the box.
 
@@ -134,7 +143,8 @@ class Region(Domain):
                 if (upper := slope.nonpositive) or slope.nonnegative:
                     face, on_face = self.face(expr, name, upper)
                     least = face._from_below(on_face)
-                    unreached = slope.excludes_zero and self.box[name].open_ends[upper]
-                    above_zero = not least.lower[0] and (least.nonzero or unreached)
+                    above_zero = not least.lower[0] and least.nonzero
+                    if not least.lower[0] and not above_zero and self.box[name].open_ends[upper]:
+                        above_zero = slope.excludes_zero or inside._has_no_zero(inside.derivative(expr, name))
                     values = values.meet(between(least.lower, INFINITY, above_zero))
         return values

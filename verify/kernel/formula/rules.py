@@ -6,7 +6,16 @@ from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.taylor import MAX_ORDER
 from verify.kernel.enclosure.box import Effort
 from verify.kernel.fields import Field
-from verify.kernel.formula import boxes, expansions, integers, reductions, rewriting, squares, unfolding
+from verify.kernel.formula import (
+    antiderivatives,
+    boxes,
+    expansions,
+    integers,
+    reductions,
+    rewriting,
+    squares,
+    unfolding,
+)
 from verify.kernel.formula.goal import Goal, read_formula
 from verify.kernel.formula.statement import constant
 from verify.kernel.language.algebra import Expr
@@ -46,6 +55,8 @@ ARGUMENTS = {
     "every": 2,
     "some": 2,
     "crossing": 1,
+    "antiderivative": 3,
+    "additive": 2,
     "squares": 2,
     "cases": 1,
     "solve": 5,
@@ -126,6 +137,12 @@ def apply(goal: Goal, rule: str, arguments: Sequence[Field], scope: Scope) -> li
             return unfolding.every(goal, position.integer(0, _MAX_POSITION), new.text())
         case "some", [position, point]:
             return unfolding.some(goal, position.integer(0, _MAX_POSITION), formula(point))
+        case "antiderivative", [position, new, primitive]:
+            return antiderivatives.antiderivative(
+                goal, position.integer(0, _MAX_POSITION), new.text(), primitive, scope
+            )
+        case "additive", [position, point]:
+            return antiderivatives.additive(goal, position.integer(0, _MAX_POSITION), formula(point))
         case "crossing", [position]:
             return unfolding.crossing(goal, position.integer(0, _MAX_POSITION))
         case "squares", [lemmas, summands]:

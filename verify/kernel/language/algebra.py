@@ -145,6 +145,8 @@ def multiply(pairs: Weighted) -> Expr:
             pending += [(_node("number", (), base.ratios, ""), exponent), (base.args[0], exponent)]
         elif base.op == "number" and bottom == 1 and (value := _small_power(base.ratios[0], top, coefficient)):
             coefficient = reduced(times(coefficient, value))
+        elif base is ZERO and top > 0:
+            return ZERO
         elif base is not ONE:
             powers[base] = exponent
     if growth and (total := _add(growth)) is not ZERO:

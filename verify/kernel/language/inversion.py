@@ -1,5 +1,6 @@
 """An expression in x > 0 written in t = 1/x, which brings infinity to 0 and its order of decay into view."""
 
+from collections.abc import Collection
 from fractions import Fraction
 
 from verify.kernel.errors import Undefined
@@ -9,13 +10,15 @@ from verify.kernel.language.binding import BINDERS, substitute
 _MAX_TERMS = 400
 
 
-def distributed(expr: Expr) -> Expr:
-    """Multiply out the brackets that have no exponent."""
+def distributed(expr: Expr, exponents: Collection[int] = (1,)) -> Expr:
+    """Multiply out the brackets that have one of these positive exponents."""
     pending, flat = terms(expr), []
     while pending:
         term, weight = pending.pop()
-        if bracket := next((base for base, exponent in factors(term) if base.op == "sum" and exponent == 1), None):
-            rest = multiply(pair for pair in factors(term) if pair[0] is not bracket)
+        if bracket := next(
+            (base for base, exponent in factors(term) if base.op == "sum" and exponent in exponents), None
+        ):
+            rest = multiply((base, exponent - (base is bracket)) for base, exponent in factors(term))
             pending += terms(add((rest * part, weight * share) for part, share in bracket.pairs()))
         else:
             flat.append((term, weight))
