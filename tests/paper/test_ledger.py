@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from verify.api.check import check
 from verify.api.run import run
 from verify.api.run_folder import verdicts_document
-from verify.claims.checks import Certified, Identity
+from verify.claims.checks import Certified
 from verify.claims.model import Verdict
 from verify.paper.chapters.document import paper_report
 from verify.paper.chapters.outline import HEADLINES
@@ -47,7 +47,7 @@ def test_claim(paper, claim_id):
     finding = result.finding
     assert result.verdict is result.expected, (result.weakest_step, finding.notes)
     if finding.verdict in (Verdict.PROVED, Verdict.REFUTED):
-        assert isinstance(result.claim.check, Identity) or finding.certificate or finding.axioms is not None
+        assert finding.certificate or finding.axioms is not None
 
 
 def test_the_committed_verdicts_are_not_stale(paper, root, coq):

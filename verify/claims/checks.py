@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from math import inf
-from typing import TYPE_CHECKING
 
 from verify.claims.margins import with_margin
 from verify.claims.model import Context, Finding, Verdict
@@ -16,9 +15,6 @@ from verify.kernel.certificate import Certificate, replay
 from verify.kernel.conclusion import Conclusion
 from verify.kernel.errors import Rejected
 from verify.prover.problem import Problem, Stuck
-
-if TYPE_CHECKING:
-    import sympy
 
 _PLACE_IN_PROOF = re.compile(r"^proof\S*: ")  # it means nothing to one who has not seen the certificate
 
@@ -109,24 +105,6 @@ def formula(problem: Problem, method: str = "Interval branch and bound") -> Cert
         seconds=problem.seconds,
         search_again=again,
     )
-
-
-@dataclass(frozen=True)
-class Identity:
-    """SymPy reduces each difference to exact zero. The report marks this: it rests on SymPy, not on the kernel."""
-
-    differences: Callable[[], "list[sympy.Expr]"]
-    method: str = "Exact identity"
-
-    def __call__(self, context: Context) -> Finding:
-        from verify.prover.identity import is_zero
-
-        differences = self.differences()
-        method = f"{self.method} (SymPy)"
-        left = [f"SymPy does not reduce {difference} to zero" for difference in differences if not is_zero(difference)]
-        if left or not differences:
-            return Finding(Verdict.UNDECIDED, method, notes=tuple(left))
-        return Finding(Verdict.PROVED, method)
 
 
 @dataclass(frozen=True)

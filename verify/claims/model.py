@@ -76,7 +76,7 @@ class Erratum:
 class Claim:
     """A statement in plain text, and how to check it.
 
-    `maths` holds formulas in the prover's syntax for the report to typeset. A claim with a certificate or an identity
+    `maths` holds formulas in the prover's syntax for the report to typeset. A claim with a certificate
     needs none: the report typesets the statement that was checked.
     """
 

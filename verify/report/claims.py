@@ -14,7 +14,7 @@ SIGNATURE = "Checked by adwords-verify"
 _ROW_LENGTH = 200  # of a statement in the summary; its entry has all of it
 
 MEANINGS = {
-    Verdict.PROVED: "The kernel or Coq accepted a proof of this very statement, or SymPy reduced an identity to zero.",
+    Verdict.PROVED: "The kernel or Coq accepted a proof of this very statement.",
     Verdict.TESTED: "Held on a stated set of cases, exhaustive or seeded. Not a proof.",
     Verdict.ESTIMATED: "A statistical result, with its trials, seed and a finite-sample confidence interval.",
     Verdict.CITED: "Taken from other work, or argued in prose only.",
@@ -27,7 +27,7 @@ TRUST = Paragraph(
         "Floating-point numbers and solvers only search. What they find is written as a certificate, which a small "
         "kernel replays in exact and outward-rounded arithmetic, with bounds that hold if Arb or mpmath is right; ",
         Code("adwords-verify check certificates"),
-        " does so again. Steps marked SymPy or Coq rest on that program instead. No claim is stronger than the weakest "
+        " does so again. Steps marked Coq rest on that program instead. No claim is stronger than the weakest "
         "step that it uses, and enclosures are rounded outward. No machine checks that a formula says what was meant: "
         "compare it with its source.",
     ),

@@ -38,18 +38,17 @@ class Entries:
         return Entry(claim.id, result.verdict, claim.source, claim.statement, lines, details, basis, minor, listing)
 
     def basis(self, result: Result) -> str:
-        """Who vouches for a verdict: Coq, the kernel, SymPy, or for the claim's own step alone."""
+        """Who vouches for a verdict: Coq, the kernel, or for the claim's own step alone."""
         own = result.finding
         if own.verdict is not result.verdict:
-            return f"own step {own.verdict}{' by SymPy' if by_sympy(own) else ''}; as a whole"
+            return f"own step {own.verdict}; as a whole"
         if result.verdict not in (Verdict.PROVED, Verdict.REFUTED):
             return ""
         if own.axioms is not None:  # Coq has proved the steps under it again
             return "by Coq"
-        findings = self._findings_under(result)
-        found = {"the kernel": any(f.certificate for f in findings), "SymPy": any(map(by_sympy, findings))}
-        vouching = " and ".join(name for name, used in found.items() if used)
-        return vouching and f"{'as printed; ' if result.claim.erratum else ''}by {vouching}"
+        if not any(finding.certificate for finding in self._findings_under(result)):
+            return ""
+        return f"{'as printed; ' if result.claim.erratum else ''}by the kernel"
 
     def _findings_under(self, result: Result) -> list[Finding]:
         return [self.results[claim.id].finding for claim in with_steps([result.claim.id], self._claims)]
@@ -88,10 +87,6 @@ def _figures(finding: Finding) -> Iterator[Text]:
 
 def _kind(finding: Finding) -> str:
     return str(finding.certificate["kind"]) if finding.certificate else ""
-
-
-def by_sympy(finding: Finding) -> bool:
-    return finding.verdict is Verdict.PROVED and finding.certificate is None and "SymPy" in finding.method
 
 
 def outcome(result: Result) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from verify.claims.checks import Certified, Cited, Identity
+from verify.claims.checks import Certified, Cited
 from verify.claims.formal.check import METHOD, Formal
 from verify.claims.model import Claim
 from verify.report.model import Link, Maths, Span, Text, listed, plain
@@ -37,8 +37,6 @@ def planned_method(claim: Claim) -> str:
     match claim.check:
         case Certified(kind=kind, method=method):
             return f"{method}; the kernel replays a certificate of kind {kind}"
-        case Identity(method=method):
-            return f"{method} (SymPy)"
         case Formal(cross_check=Cited()):
             return METHOD
         case Formal(cross_check=cross_check):

@@ -7,7 +7,7 @@ from collections import Counter
 
 import pytest
 
-from verify.claims.checks import Certified, Cited, Identity
+from verify.claims.checks import Certified, Cited
 from verify.claims.formal.check import Formal
 from verify.claims.model import Verdict
 from verify.claims.runner import with_steps
@@ -38,7 +38,7 @@ def test_nothing_is_expected_to_be_stronger_than_a_step_under_it(name):
 def test_only_coq_proves_a_statement_about_all_runs(name):
     steps = with_steps([name], BY_ID)
     assert (BY_ID[name].expected is Verdict.PROVED) == isinstance(BY_ID[name].check, Formal)
-    assert not all(isinstance(step.check, Certified | Identity) for step in steps)
+    assert not all(isinstance(step.check, Certified) for step in steps)
 
 
 @pytest.mark.parametrize(

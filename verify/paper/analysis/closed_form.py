@@ -5,14 +5,9 @@ at u = 1 − s, unless g(0) is already past that. So with m = min{s, 1 − g(0)}
 and the second from there on, and A(v) = F(s, m).
 """
 
-from typing import TYPE_CHECKING
-
-from verify.claims.checks import Identity, formula
+from verify.claims.checks import formula
 from verify.claims.model import Claim
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 SOURCE = "Proof of Theorem 2"
 G = "g(y) = exp(β*(y - 1))"
@@ -21,32 +16,24 @@ F = "F(s, m) = s^2 + (1 - m - g(0) + (1 - s^2)*(log(1 - s^2) - log(1 - m)) + s^2
 _SECOND_TERM = "(1 - s^2 - u)/(1 - u)"
 _SQUARE = ["s in [0, 1]", "u in [0, 1)"]
 _KINK_FACTOR = ["(1 - u + s)/(1 - u)"]
-_PIECES = [
-    G,
-    F,
-    "y(u) = 1 + log(u)/β",
-    "P(t) = g(t)/β",
-    "Q(t, s) = (1 - s^2)*t + s^2*log(1 - g(t))/β",
-]
+_PRIMITIVES = ["P(t) = g(t)/β", "Q(t, s) = (1 - s^2)*t + s^2*log(1 - g(t))/β"]
+_PIECES = [G, F, "y(u) = 1 + log(u)/β", *_PRIMITIVES]
 
 
-def _antiderivatives() -> "list[sympy.Expr]":
-    from sympy import exp, log, symbols
+_ANTIDERIVATIVES = Problem(
+    "integral(g(t), t, 0, v) - (P(v) - P(0))"
+    " == integral((1 - s^2 - g(t))/(1 - g(t)), t, 0, v) - (Q(v, s) - Q(0, s)) == 0",
+    ["β in (0, inf)", "s in [0, 1]", "v in [0, 1)"],
+    [G, *_PRIMITIVES],
+)
 
-    beta, s, y = symbols("beta s y", positive=True)
-    g = exp(beta * (y - 1))
-    first, second = g / beta, (1 - s**2) * y + s**2 * log(1 - g) / beta
-    return [first.diff(y) - g, second.diff(y) - (1 - s**2 - g) / (1 - g)]
 
-
-def _corner() -> "list[sympy.Expr]":
-    from sympy import exp, integrate, log, symbols
-
-    beta, s, y = symbols("beta s y", positive=True)
-    closed = (
-        s**2 + (1 - s - exp(-beta) + (1 - s**2) * (log(1 - s**2) - log(1 - s)) + s**2 * (log(s**2) - log(s))) / beta
-    )
-    return [integrate(exp(beta * (y - 1)), (y, 0, 1)) - closed.limit(s, 0, "+")]
+_REST = "E(s) = (1 - s^2)*(log(1 - s^2) - log(1 - s))/s + s*log(s) - 1"
+_CORNER = Problem(
+    "(1 - exp(-β))/β == integral(g(y), y, 0, 1) == F(s, s) - s^2 - s*E(s)/β",
+    ["β in (0, inf)", "s in (0, 1/2]"],
+    [G, F, _REST],
+)
 
 
 CLAIMS = (
@@ -71,9 +58,8 @@ CLAIMS = (
     Claim(
         "alpha-antiderivatives",
         "P and Q are antiderivatives in t of the integrand's first and second term.",
-        Identity(_antiderivatives, "Differentiation"),
+        formula(_ANTIDERIVATIVES, "Differentiation"),
         SOURCE,
-        maths=("P(t) == g(t)/β", "Q(t, s) == (1 - s^2)*t + s^2*log(1 - g(t))/β"),
     ),
     Claim(
         "alpha-branch-kink",
@@ -100,12 +86,17 @@ CLAIMS = (
         uses=("alpha-after-kink", "alpha-antiderivatives"),
     ),
     Claim(
+        "alpha-corner-rest",
+        "E is bounded near 0, so s·E(s) tends to 0.",
+        formula(Problem("-1 < E(s) < 1", ["s in (0, 1/2]"], [_REST])),
+        SOURCE,
+    ),
+    Claim(
         "alpha-corner",
         "At v = 1 the integrand is g(y), except for 0/0 at y = 1, and A(1) is the limit of F(s, s) as s falls to 0.",
-        Identity(_corner, "Integral and limit"),
+        formula(_CORNER, "Exact integral and identity"),
         SOURCE,
-        uses=("alpha-before-kink",),
-        maths=("A(1) == integral(g(y), y, 0, 1) == (1 - exp(-β))/β",),
+        uses=("alpha-before-kink", "alpha-corner-rest"),
     ),
 )
 STEPS = ("alpha-branch-kink", "alpha-branch-small", "alpha-corner")

@@ -7,15 +7,11 @@ program leaves the signs of its variables unstated; they are taken to be non-neg
 
 from dataclasses import replace
 from math import e
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity, formula
+from verify.claims.checks import formula
 from verify.claims.model import Claim, Context, Finding, Verdict
 from verify.paper.analysis import curves
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 _SOURCE = "Theorem 6"
 _G = "G(x) = exp(x - 1) - 1/e"
@@ -40,25 +36,13 @@ def at_least(bound: str) -> Problem:
     )
 
 
-def _sums() -> "list[sympy.Expr]":
-    from sympy import Function, IndexedBase, Sum, Symbol, symbols
-
-    n = Symbol("n", integer=True, positive=True)
-    i, zeta, share = symbols("i zeta share")
-    internal, external, served, budget = (IndexedBase(name) for name in ("o_in", "o_ex", "x_ex", "B"))
-    g = Function("G")
-
-    def total(term: "sympy.Expr") -> "sympy.Expr":
-        return Sum(term, (i, 1, n))
-
-    o, w, x = total(internal[i]), total(external[i]), total(served[i])
-    return [
-        total(budget[i] - internal[i] - external[i]) - (total(budget[i]) - o - w),
-        total(external[i] - served[i]) - (w - x),
-        zeta * total(internal[i] + external[i])
-        - total(g(1) * internal[i] + served[i] + external[i] * g(1 - share))
-        - (zeta * (o + w) - g(1) * o - x - w * g(1 - share)),
-    ]
+# The slacks of the constraints that are summed. Capitals are the totals of some advertisers; small letters, one more.
+_SUMS = Problem(
+    "P(B + b, O + o, W + w) - P(B, O, W) - P(b, o, w) == Q(W + w, X + x) - Q(W, X) - Q(w, x)"
+    " == R(O + o, W + w, X + x) - R(O, W, X) - R(o, w, x) == 0",
+    [f"{name} in (-inf, inf)" for name in "BOWXbowxuζ"],
+    [_G, "P(b, o, w) = b - o - w", "Q(w, x) = w - x", "R(o, w, x) = ζ*(o + w) - G(1)*o - x - w*G(1 - u)"],
+)
 
 
 def _agrees_with_solver(context: Context) -> Finding:
@@ -84,8 +68,9 @@ CLAIMS = (
     ),
     Claim(
         "frp-sums",
-        "For any number of advertisers, summing the constraints leaves a program in the totals o, u and ζ alone.",
-        Identity(_sums, "Linearity of sums of symbolic length"),
+        "For any number of advertisers, summing the constraints leaves a program in the totals o, u and ζ alone: "
+        "each slack is additive, so the sum of the advertisers' slacks is the slack of their totals.",
+        formula(_SUMS, "Exact identities"),
         _SOURCE,
     ),
     Claim(

@@ -1,19 +1,15 @@
 """Upper bounds: the limiting ratios of two families of instances, and what follows for competitive ratios."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from verify.adwords.pricing.ladder import ladder
-from verify.claims.checks import Certified, Cited, Identity, formula
+from verify.claims.checks import Certified, Cited, formula
 from verify.claims.model import Claim, Context
 from verify.kernel.adwords.law import Exponential, PriceRule
 from verify.kernel.certificate import Certificate
 from verify.paper.beyond.guarantees import SOURCE, about
 from verify.paper.proofs import in_coq
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 
 def _profile(rule: PriceRule, high: str, steps: int, method: str) -> Certified:
@@ -37,34 +33,27 @@ _MILD, _STEEP = "0.35 + 0.24*(β - 1)", "1 - 0.84/β"
 LEVEL = f"q = piecewise(β < 2, {_MILD}, {_STEEP})"
 
 
-def _graded_means() -> "list[sympy.Expr]":
-    """U is fixed by U″ = density/q, and by U = U′ = 0 at the top price."""
-    from sympy import Integral, exp, expand_log, log, symbols
-
-    beta, q, y = symbols("beta q y", positive=True)
-    top = 1 - exp(-beta)
-    share = (1 - q) * (1 + log(1 - q) / beta) - q * log(top / q) / beta
-    return [
-        1 - top / beta - Integral(1 - exp(beta * (y - 1)), (y, 0, 1)),
-        share.diff(q, 2) - 1 / (beta * q * (1 - q)),
-        *(expand_log(each.subs(q, top)) for each in (share, share.diff(q))),
-    ]
+# The price p(y) falls through the levels from T to 0 as the seed y runs from 0 to 1.
+_GRADED_MEANS = Problem(
+    "m - integral(p(y), y, 0, 1) == U(p(v)) - integral(1 - p(v)/p(y), y, 0, v) == 0",
+    ["β in (0, inf)", "v in [0, 1)"],
+    (*GRADED[:3], "p(y) = 1 - exp(β*(y - 1))"),
+)
 
 
-# The big advertiser's price is k·T, with the density T/(1 − T·k). Times T, its revenue is A − (A + B)/k up to k = K,
-# and c/e − (1/e + B)/k from there on. The dilogarithm D takes the part that is 0/0 at k = 0.
+# The big advertiser's price is k·T, with the density T/(1 − T·k). At time t, with z = exp(t − 1.2), it bids (1 − z)/T.
+# Up to k = K it starts to win at z = Z(k). Past K it wins every round up to z = 1 − T/k. W is T times what follows.
 MONTE_CARLO = Problem(
     define=[
         "T = 1 - 1/e",
         "c = exp(-0.2)",
         "K = T/(1 - c/e)",
-        "A(k) = log(1 - c*k) - log(1 - k)",
-        "B(k) = log(1 - (1 - c)*k)",
-        "D(x) = sum(x^j/j^2, j, 1, inf)",
-        "G = D(c*K) + D((1 - c)*K) - D(K) + integral((A(k)/e - T*B(k))/(1 - T*k), k, 0, K)",
-        "H = integral((c/e - (1/e + B(k))/k)/(1 - T*k), k, K, 1)",
+        "Z(k) = c*(1 - k)/(1 - c*k)",
+        "W(k, a) = integral((1 - z)*(1 - k)/(z*(k*z + 1 - k)), z, a, c)",
+        "G = integral(W(k, Z(k))/(1 - T*k), k, 0, K)",
+        "H = integral((integral((1 - z)/z, z, c/e, 1 - T/k) + W(k, 1 - T/k))/(1 - T*k), k, K, 1)",
     ],
-    value="(1 + G + H)/(1 + 1/T - c)",
+    value="(1 + G + H)/(1 + integral((1 - exp(t - 1.2))/T, t, 0, 1))",
     width="1e-6",
 )
 
@@ -83,9 +72,8 @@ CLAIMS = (
     ),
     Claim(
         "fluid-0.607",
-        "At β = 1, the paper's Monte Carlo profile ŵ, with ε = 0.2, has its limiting ratio in the enclosure. The "
-        "integral over time is done in closed form, in docs/beyond.md; the kernel encloses the one over the price.",
-        formula(MONTE_CARLO, "The revenue in closed form, integrated over the price"),
+        "At β = 1, the paper's Monte Carlo profile ŵ, with ε = 0.2, has its limiting ratio in the enclosure.",
+        formula(MONTE_CARLO, "The revenue, integrated over time and over the price"),
         source=SOURCE,
     ),
     Claim(
@@ -109,7 +97,7 @@ CLAIMS = (
     Claim(
         "graded-means",
         "At those levels, the exponential rule's m = E[p] and U(q) = E[(1 − q/p)⁺] have the closed forms used below.",
-        Identity(_graded_means),
+        formula(_GRADED_MEANS, "Antiderivatives, which the kernel differentiates"),
         source=SOURCE,
         uses=("graded-levels",),
     ),

@@ -9,7 +9,6 @@ from verify.paper.chapters.outline import LEADERS
 from verify.paper.ledger import BY_ID, CLAIMS
 from verify.paper.theorems import NUMBERED
 from verify.report.claims import verdict_table
-from verify.report.entries import by_sympy
 from verify.report.graph import dependency_figure
 from verify.report.model import Badge, Block, Code, Heading, Link, Paragraph, Table, Text, listed
 
@@ -68,7 +67,7 @@ def blocks(results: Mapping[str, Result]) -> list[Block]:
 def _row(result: Result, results: Mapping[str, Result]) -> tuple[Text, ...]:
     claim = result.claim
     under = [results[step.id].finding.verdict for step in with_steps(claim.uses, BY_ID)]
-    own = f"{result.finding.verdict}{' by SymPy' if by_sympy(result.finding) else ''}"
+    own = str(result.finding.verdict)
     if result.finding.axioms is not None:
         own += " by Coq"
     elif cases := result.finding.facts.get("cases"):

@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity
+from verify.claims.checks import formula
 from verify.claims.model import Claim
 from verify.paper.proofs import in_coq
 from verify.paper.theorems.adversary import Game, Policy, View, play
 from verify.paper.theorems.testing.checks import OnCases
 from verify.paper.theorems.testing.moments import Sides, equal
 from verify.paper.theorems.testing.traffic import best_matching
-
-if TYPE_CHECKING:
-    import sympy
+from verify.prover.problem import Problem
 
 POLICIES: dict[str, Policy] = {
     "greedy": lambda view: min(view.available, default=None),
@@ -53,13 +50,9 @@ def theorem_1(thorough: bool) -> Iterator[tuple[str, Iterator[Sides]]]:
         yield name, held_to_half(play(policy, 20, 5))
 
 
-def _ratio() -> "list[sympy.Expr]":
-    import sympy
-
-    n, budget = sympy.symbols("n B", positive=True)
-    best = n * budget + (n - 1) * budget
-    ratio = (best - (n - 1) * budget) / best
-    return [ratio - n / (2 * n - 1), sympy.Limit(ratio, n, sympy.oo) - sympy.Rational(1, 2)]
+_RATIO = Problem(
+    "1 - (n - 1)*B/(n*B + (n - 1)*B) == n/(2*n - 1) == 1/2 + 1/(4*n - 2)", ["n in [1, inf)", "B in (0, inf)"]
+)
 
 
 _GAMES = OnCases(theorem_1, "every policy at small n and B; three at n = 20, B = 5", "Games against the adversary")
@@ -68,8 +61,7 @@ CLAIMS = (
     Claim(
         "theorem-1-ratio",
         "Leaving (n − 1)·B of OPT = (2n − 1)·B unspent gives the ratio n/(2n − 1), which tends to 1/2.",
-        Identity(_ratio),
-        maths=("1 - (n - 1)*B/((2*n - 1)*B) == n/(2*n - 1)",),
+        formula(_RATIO, "Exact identities"),
         source="Proof of Theorem 1",
     ),
     Claim(

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Cited, Identity, formula
+from verify.claims.checks import Cited, formula
 from verify.claims.model import Claim, Verdict
 from verify.paper import families
 from verify.paper.theorems.fractional import lemma_5
@@ -14,9 +13,6 @@ from verify.paper.theorems.testing.laws import BETA_1, price_at
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Path, gpg, total
 from verify.paper.theorems.testing.traffic import rankings
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 Figures = Iterator[tuple[str, object, object]]
 PRICE = ["p(y) = 1 - exp(y - 1)"]
@@ -59,16 +55,11 @@ def example_4_2() -> Figures:
         yield "the two sides of Lemma 5", list(lemma_5(case))[-1], (1, 1)
 
 
-def _example_4_2_limits() -> "list[sympy.Expr]":
-    from sympy import Limit, Rational, exp, log, oo, sqrt, symbols
-
-    n, beta, delta = symbols("n beta delta", positive=True)
-    g_half, g_below = (exp(beta * (Rational(1, 2) - shift - 1)) for shift in (0, delta))
-    epsilon = beta * delta / (exp(beta / 2) - 1)
-    return [
-        Limit(1 / (1 - exp(n * log(1 - 1 / sqrt(n)))), n, oo) - 1,
-        Limit((g_half - g_below) / (1 - g_below) / epsilon, delta, 0) - 1,
-    ]
+_EXAMPLE_4_2_LIMITS = Problem(
+    "ε*(1 - g(1/2 - δ))/(g(1/2) - g(1/2 - δ)) == J(β*δ) + ε",
+    ["β in (0, inf)", "δ in (0, inf)"],
+    ["g(y) = exp(β*(y - 1))", "ε = β*δ/(exp(β/2) - 1)", "J(z) = z/(1 - exp(-z))"],
+)
 
 
 def example_c_1() -> Figures:
@@ -119,10 +110,23 @@ CLAIMS = (
         expected=Verdict.TESTED,
     ),
     Claim(
+        "example-4.2-spending",
+        "With ε = 1/r and n = r², (1 − ε)ⁿ tends to 0. So the factor 1/(1 − (1 − ε)ⁿ) tends to 1.",
+        formula(Problem("0 < (1 - 1/r)^(r^2) <= exp(-r)", ["r in [2, inf)"])),
+        source="Example 4.2",
+    ),
+    Claim(
+        "example-4.2-rate",
+        "J(z) tends to 1 as z falls to 0.",
+        formula(Problem("1 <= J(z) <= 1 + z", ["z in (0, 1]"], ["J(z) = z/(1 - exp(-z))"])),
+        source="Example 4.2",
+    ),
+    Claim(
         "example-4.2-limits",
         "With ε = 1/√n = βδ/(exp(β/2) − 1), both the spending and Lemma 5's bound are εBₙ·(1 + o(1)).",
-        Identity(_example_4_2_limits, "Two limits"),
+        formula(_EXAMPLE_4_2_LIMITS, "Exact identity, after bounds that close in on two limits"),
         source="Example 4.2",
+        uses=("example-4.2-spending", "example-4.2-rate"),
     ),
     Claim(
         "example-4.2",

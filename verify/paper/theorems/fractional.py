@@ -9,9 +9,8 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity
+from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential, Piece, Piecewise
 from verify.kernel.adwords.run import optimum
@@ -19,9 +18,7 @@ from verify.paper.proofs import in_coq
 from verify.paper.theorems.testing.checks import OnRuns, Scope, Statement, Together
 from verify.paper.theorems.testing.laws import atoms
 from verify.paper.theorems.testing.moments import ONE, ZERO, Case, Item, Moment, Sides, total, worst_bundles
-
-if TYPE_CHECKING:
-    import sympy
+from verify.prover.problem import Problem
 
 TWO_PRICES = Piecewise((Piece(Fraction(2, 3), ONE / 2, ONE / 2), Piece(Fraction(1, 3), ONE / 4, ONE / 4)))
 
@@ -109,12 +106,10 @@ def _at_beta(beta: str, alpha: str) -> OnRuns:
     return OnRuns(conditional_bound(Fraction(alpha)), Scope.OTHER_SEEDS, law=law, steps=300, size=(5, 5))
 
 
-def _case_sums() -> "list[sympy.Expr]":
-    import sympy
-
-    u, w = sympy.symbols("u w")  # g(y) and g(v)
-    share = (w - u) / (1 - u)
-    return [(1 - w) + (w - u) - (1 - u), (w - u) + share * u - share]
+_CASE_SUMS = Problem(
+    "(1 - w) + (w - u) - (1 - u) == w - u + u*(w - u)/(1 - u) - (w - u)/(1 - u) == 0",
+    ["u in (-inf, 1)", "w in (-inf, inf)"],
+)
 
 
 _LEMMAS_1_TO_3 = OnRuns(covers_give_a_ratio, Scope.MARKET, law=TWO_PRICES, steps=60, size=(3, 4))
@@ -168,8 +163,7 @@ CLAIMS = (
     Claim(
         "lemma-6-sums",
         "The terms of Lemma 6's second case add up. Here u = g(y) and w = g(v).",
-        Identity(_case_sums),
-        maths=("w - u + u*(w - u)/(1 - u) == (w - u)/(1 - u)",),
+        formula(_CASE_SUMS, "Exact identities"),
         source="Proof of Lemma 6",
     ),
     Claim(

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity
+from verify.claims.checks import formula
 from verify.claims.model import Claim
 from verify.kernel.adwords.market import Market
 from verify.paper.families import bid_rows
@@ -12,9 +11,7 @@ from verify.paper.proofs import in_coq
 from verify.paper.theorems.fractional import lemma_4
 from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg, total
-
-if TYPE_CHECKING:
-    import sympy
+from verify.prover.problem import Problem
 
 
 def largest_bids(market: Market) -> list[Fraction]:
@@ -51,12 +48,10 @@ def lemma_9(case: Case) -> Iterator[Sides]:
     yield bound, path.dual_value()
 
 
-def _combination() -> "list[sympy.Expr]":
-    import sympy
-
-    integral, fractional, best, eta, gamma = sympy.symbols("GPG fGPG OPT eta gamma", positive=True)
-    slacks = (integral - fractional / (1 + gamma)) + (fractional - eta * best) / (1 + gamma)
-    return [integral - eta * best / (1 + gamma) - slacks]
+_COMBINATION = Problem(
+    "GPG - η*OPT/(1 + γ) == (GPG - fGPG/(1 + γ)) + (fGPG - η*OPT)/(1 + γ)",
+    [f"{name} in [0, inf)" for name in ("GPG", "fGPG", "OPT", "η", "γ")],
+)
 
 
 CLAIMS = (
@@ -74,7 +69,7 @@ CLAIMS = (
         in_coq(
             "corollary_1",
             "hypotheses_are_met",
-            cross_check=Identity(_combination, "Its slack is a sum of the two theorems' slacks"),
+            cross_check=formula(_COMBINATION, "Its slack is a sum of the two theorems' slacks"),
         ),
         source="Corollary 1, Section 4",
         uses=("theorem-2", "theorem-3"),

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise, product
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity, formula
+from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.market import Market
 from verify.kernel.arithmetic.interval import Interval
@@ -27,9 +26,6 @@ from verify.paper.theorems.testing.traffic import (
     simplified,
 )
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 G = "G(x) = exp(x - 1) - 1/e"
 
@@ -67,12 +63,11 @@ def lemma_13(thorough: bool) -> Iterator[tuple[str, list[Sides]]]:
         yield f"steps of heights {', '.join(map(str, heights))}", [enclosed(bound, integral)]
 
 
-def _integrated_step() -> "list[sympy.Expr]":
-    import sympy
-
-    u, c = sympy.symbols("u c")
-    density, level = sympy.exp(u - 1), sympy.exp(c - 1)
-    return [(1 - c) * level + sympy.Integral(density - level, (u, c, 1)) - sympy.Integral(density, (u, c, 1))]
+_INTEGRATED_STEP = Problem(
+    "(1 - c)*g(c) + integral(g(u) - g(c), u, c, 1) == integral(g(u), u, c, 1) == G(1) - G(c)",
+    ["c in (-inf, inf)"],
+    ["g(x) = exp(x - 1)", G],
+)
 
 
 def lemma_14(case: Case) -> Iterator[Sides]:
@@ -137,8 +132,7 @@ CLAIMS = (
     Claim(
         "lemma-13-step",
         "The bound h·(g(u) − g(c)) ≤ max{g(u) − g(c), 0}, for h in [0, 1] with mean 1 − c, integrates to Lemma 13.",
-        Identity(_integrated_step),
-        maths=("(1 - c)*g(c) + integral(g(u) - g(c), u, c, 1) == G(1) - G(c)",),
+        formula(_INTEGRATED_STEP, "Antiderivatives, which the kernel differentiates"),
         source="Lemma 13, Appendix H.1",
     ),
     Claim(

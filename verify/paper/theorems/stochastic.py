@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Cited, Identity, formula
+from verify.claims.checks import Cited, formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.adwords.law import Exponential
 from verify.kernel.arithmetic.interval import Interval
@@ -15,9 +14,6 @@ from verify.paper.theorems.testing.checks import OnRuns, Scope
 from verify.paper.theorems.testing.moments import Case, Sides, gpg
 from verify.paper.theorems.testing.sampling import Sample, Simulated, mean_ratio
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 
 def lemma_15(case: Case) -> Iterator[Sides]:
@@ -29,12 +25,7 @@ def lemma_15(case: Case) -> Iterator[Sides]:
         yield spent + (larger.budgets[i] - budget if spent == budget else 0), fractional.spent(i)
 
 
-def _memoryless() -> "list[sympy.Expr]":
-    from sympy import Integral, exp, oo, symbols
-
-    budget, load = symbols("B S", positive=True)
-    spent = Integral(budget * exp(-budget), (budget, 0, load)) + Integral(load * exp(-budget), (budget, load, oo))
-    return [spent - Integral(exp(-budget), (budget, 0, load))]
+_MEMORYLESS = Problem("integral(min(B, S)*exp(-B), B, 0, inf) == integral(exp(-B), B, 0, S)", ["S in (0, inf)"])
 
 
 def both_models(trials: int) -> Iterator[Sample]:
@@ -73,8 +64,7 @@ CLAIMS = (
         "lemma-15-memoryless",
         "Against a load S that does not depend on it, an Exp(1) budget B has E[min{B, S}] = P(B ≤ S). So GPG's "
         "expected revenue is the expected number of budgets that it exhausts.",
-        Identity(_memoryless),
-        maths=("integral(min(B, S)*exp(-B), B, 0, inf) == integral(exp(-B), B, 0, S)",),
+        formula(_MEMORYLESS, "Antiderivatives, which the kernel differentiates"),
         source="Lemma 15, Appendix I",
     ),
     Claim(

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from math import comb, expm1
-from typing import TYPE_CHECKING
 
-from verify.claims.checks import Identity, formula
+from verify.claims.checks import formula
 from verify.claims.model import Claim, Verdict
 from verify.kernel.arithmetic.interval import Interval
 from verify.paper.proofs import in_coq
@@ -14,9 +13,6 @@ from verify.paper.theorems.testing.laws import ARITHMETIC
 from verify.paper.theorems.testing.moments import ONE, ZERO, Sides, enclosed, total
 from verify.paper.theorems.testing.sampling import Sample, Simulated
 from verify.prover.problem import Problem
-
-if TYPE_CHECKING:
-    import sympy
 
 
 def stay_close(n: int, distance: Fraction) -> Fraction:
@@ -37,27 +33,23 @@ def order_statistics(thorough: bool) -> Iterator[tuple[str, list[Sides]]]:
             yield f"n = {n}, d = {distance}", [enclosed(bound, Interval.point(1 - stay_close(n, distance)))]
 
 
-def _limits() -> "list[sympy.Expr]":
-    from sympy import E, Integral, exp, symbols
-
-    s, beta, epsilon = symbols("s beta epsilon", positive=True)
-    bid = (1 - exp(beta * (s - 1))) / (1 - exp(beta * (epsilon - 1)))
-    plain = bid.subs(epsilon, 0)
-    printed_h = (exp(beta) * (2 - 1 / beta) - 1 + 1 / beta) / (exp(beta) - 1)
-    growth = exp(-beta) * (exp(epsilon * beta) - 1) / (1 - exp(beta * (epsilon - 1)))
-    return [
-        Integral(plain.subs(beta, 1), (s, 0, 1)) - 1 / (E - 1),
-        1 + Integral(plain, (s, 0, 1)) - printed_h,
-        bid - plain - plain * growth,
-    ]
+_LIMITS = Problem(
+    "integral(w(s, 1, 0), s, 0, 1) - 1/(e - 1) == 1 + integral(w(s, β, 0), s, 0, 1) - H"
+    " == w(t, β, ε) - w(t, β, 0)*(1 + r) == 0",
+    ["β in (0, inf)", "ε in [0, 1)", "t in [0, inf)"],
+    [
+        "w(s, β, ε) = (1 - exp(β*(s - 1)))/(1 - exp(β*(ε - 1)))",
+        "H = (exp(β)*(2 - 1/β) - 1 + 1/β)/(exp(β) - 1)",
+        "r = exp(-β)*(exp(ε*β) - 1)/(1 - exp(β*(ε - 1)))",
+    ],
+)
 
 
-def _lead() -> "list[sympy.Expr]":
-    from sympy import exp, symbols
-
-    s, beta, epsilon = symbols("s beta epsilon", positive=True)
-    g_0, g_epsilon, g_s, g_behind = (exp(beta * (y - 1)) for y in (0, epsilon, s, s - epsilon))
-    return [(1 - g_behind) * (1 - g_epsilon) - (1 - g_s) * (1 - g_0) - (exp(beta * epsilon) - 1) * (g_behind - g_0)]
+_LEAD = Problem(
+    "p(s - ε)*p(ε) - p(s)*p(0) == (exp(β*ε) - 1)*(g(s - ε) - g(0))",
+    ["β in (0, inf)", "ε in [0, inf)", "s in [0, inf)"],
+    ["g(y) = exp(β*(y - 1))", "p(y) = 1 - g(y)"],
+)
 
 
 def hard_family(trials: int) -> Iterator[Sample]:
@@ -76,8 +68,7 @@ CLAIMS = (
         "family-limits",
         "In the hard family the big advertiser's mean bid is H(β) − 1, which is 1/(e − 1) at β = 1, so OPT/n tends to "
         "H(β). Raising ε from 0 raises each bid by the printed factor.",
-        Identity(_limits),
-        maths=("1 + integral((1 - exp(β*(s - 1)))/(1 - exp(-β)), s, 0, 1) == H(β)",),
+        formula(_LIMITS, "Antiderivatives, which the kernel differentiates"),
         source="Section 4.4 and Appendix F",
     ),
     Claim(
@@ -90,8 +81,7 @@ CLAIMS = (
     Claim(
         "family-lead",
         "Once it has won εn arrivals, the big advertiser is outbid at every time s ≥ ε. Here p = 1 − g.",
-        Identity(_lead),
-        maths=("p(s - epsilon)*p(epsilon) - p(s)*p(0) == (exp(beta*epsilon) - 1)*(g(s - epsilon) - g(0))",),
+        formula(_LEAD, "Exact identity"),
         source="Appendix F",
     ),
     Claim(
