@@ -31,6 +31,7 @@ def find(show, ranges="", **more):
         ("binomial(n, k) <= 2^n", "binomial(n, k) < 2^n/5", "n in integers [3, 8]; k in integers [0, n]"),
         ("floor(x) > x - 1", "floor(x) < x", "x in (0, 3]"),
         ("piecewise(x < 1, x^2, 2*x - 1) >= 2*x - 1", "piecewise(x == 0.3, -1, 1) > 0", "x in [0, 3]"),
+        ("sum(x^k, k, 0, inf) == 1/(1 - x)", "sum(x^k, k, 1, inf) == 1/(1 - x)", "x in [0, 0.5]"),
         ("sum(k/2^k, k, 1, inf) == 2", "sum(k/2^k, k, 1, inf) > 2.000001", ""),
         ("sum(x^k/factorial(k), k, 0, inf) >= 1 + x", "sum(x^k/factorial(k), k, 0, inf) > 1.001 + x", "x in [-1, 1]"),
         (

@@ -25,8 +25,8 @@ def unsettled(statement: Statement, goal: Goal, subject: str = "The formula") ->
 def out_of_time(statement: Statement, goal: Goal, touching: bool) -> str:
     where = place(statement, goal.region)
     advice = "Allow more time, or give the bound some slack."
-    if touching and where:
-        advice = _touching(statement, goal)
+    if touching:
+        advice = _touching(statement, goal) if where else "The two sides may be equal: give the bound some slack."
     elif is_beyond_cuts(goal):
         advice = "No rule was found that reaches infinity. Bound the range, or give the bound some slack."
     return f"The time ran out{' on ' * bool(where)}{where}. {advice}"
@@ -80,6 +80,8 @@ def _undefined(statement: Statement, goal: Goal, subject: str, cause: str) -> st
             exact: dict[str, Side] = at(region, {name: point[name] for name in used}, Effort()).box
             where = place(statement, replace(region, box=region.box | exact))
         at_end = [name for name in _ends_reached(statement, goal, is_open=False) if name in used or not used]
+        if any(region.box[name].whole for name in used):
+            return f"{lead} at {where}: {cause}. Leave that value out of the range."
         advice = (
             f"If that is a pole, leave it out: give {at_end[0]} an open end, with a round bracket."
             if at_end

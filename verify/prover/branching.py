@@ -106,9 +106,9 @@ class BranchAndBound:
         has_integrals = efforts_for(goal.claim)[0].order > 0
         if not self._moving(goal):
             return tactics.by_exclusion(goal) or tactics.by_evaluation(goal) or self._fails(node, centre(goal.region))
-        is_costly = is_at_an_edge(goal) and not has_integrals
+        is_costly = is_beyond_cuts(goal) if has_integrals else is_at_an_edge(goal)
         room = (1 + sum(node.cuts.values())) * max(len(goal.claim.expr.variables) - 2, 1) ** 2
-        patience = _STEPS_AT_AN_EDGE * room if is_costly else inf
+        patience = _STEPS_AT_AN_EDGE * room * (8 if has_integrals else 1) if is_costly else inf
         if not has_integrals and (tree := _within(patience, tactics.by_bound, goal) or tactics.by_exclusion(goal)):
             return tree
         if name := few_cases(goal):

@@ -41,7 +41,7 @@ def primitives(term: Expr, name: str) -> tuple[str, ...]:
         with time_limit(_SECONDS_FOR_CALCULUS):
             f = _as_function(term)
             if f.is_hypergeometric(k) and (ratio := gosper_term(f, k)) is not None:
-                found.append(sympy.powsimp(sympy.cancel(ratio) * f))
+                found.append(sympy.powsimp(sympy.factor(ratio) * f))
             elif not (area := sympy.integrate(f, k, meijerg=False, heurisch=False)).has(sympy.Integral):
                 found += [area, area.subs(k, k - 1), area.subs(k, k - sympy.S.Half), area - f / 2]
                 found.append(area - f / 2 + f.diff(k) / 12)

@@ -70,7 +70,7 @@ def prove(
     def report(point: Point) -> None:
         violated(solved.point(point))
 
-    solved = Elimination(goal)
+    solved, seems_equal = Elimination(goal), False
     search = BranchAndBound(solved.goal, report, landmarks, rescue)
     try:
         for point in grid(goal) if eager else ():  # strategies come early there, and are lost on a false claim
@@ -78,7 +78,7 @@ def prove(
                 violated(point)
         if (is_exact := closed_forms.seems_exact(goal)) and (tree := attempts.by_closed_forms(goal)):
             return tree
-        if _may_be_a_closed_form(goal) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
+        if (seems_equal := _may_be_a_closed_form(goal)) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
         if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
             return tree
@@ -100,7 +100,7 @@ def prove(
                 break
     except OutOfTime:
         if not search.stuck:
-            raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), search.touching)) from None
+            raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), search.touching or seems_equal)) from None
     raise Stuck(advice.unsettled(statement, solved.widened(search.stuck or goal), subject))
 
 

@@ -118,6 +118,10 @@ def test_values_models_and_slopes_in_a_parameter(formula, function):
         assert holds(slope, exact(mp.diff(function, x)))
 
 
+def test_a_product_that_overflows_in_a_corner_has_an_enclosure():
+    assert goal("x^n*exp(n)", "x in [0, 1)", "n in integers [1, inf)").defined_values().nonnegative
+
+
 @pytest.mark.slow
 def test_a_series_that_jumps_at_an_open_end_has_no_slope():
     claim = goal("sum(x*(1 - x)^k, k, 0, inf)", "x in (0, 0.5]", effort=FEW_TERMS)

@@ -82,7 +82,8 @@ def _seems_unbounded(region: Domain, expr: Expr) -> bool:
         with suppress(Undefined):
             ends = list(zip(names, corner, strict=True))
             boxes = ({name: near(region.box[name], upper, 1 << bits) for name, upper in ends} for bits in (8, 16))
-            first, second = (abs(replace(region, box=box).enclose(expr)) for box in boxes)
+            points = (replace(region, box=box, quotient_depth=MAX_QUOTIENT_DEPTH) for box in boxes)
+            first, second = (abs(point.enclose(expr)) for point in points)
             if second.low > 4 * first.high:
                 return True
     return False
