@@ -391,3 +391,8 @@ def test_what_is_known_of_an_index_says_nothing_of_an_inner_variable_at_its_leve
     assert replay_show(f"{value} >= 1", [], tree, define=define).verdict == "proved"
     with pytest.raises(Rejected, match="does not hold"):
         replay_show(f"{value} <= 1/2", [], tree, define=define)
+
+
+def test_a_variable_that_is_taken_out_of_a_sum_in_a_branch_gets_its_value_too():
+    show = "piecewise(y > 1/2, sum(x, k, 1, n), 0) >= 0"
+    assert replay_show(show, [*SQUARE, "n in integers [1, 5]"], ["end", "x", "high", B, B]).verdict == "proved"

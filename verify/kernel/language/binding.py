@@ -154,7 +154,7 @@ def exchange(expr: Expr, values: Mapping[Expr, Expr], guards: Guards) -> Expr:
     needed = {part.variables for part in values}
 
     def may_change(part: Expr) -> bool:
-        return bool(part.args) and any(map(part.variables.issuperset, needed))
+        return part in values or (bool(part.args) and any(map(part.variables.issuperset, needed)))
 
     def visit(part: Expr, scope: Guards) -> Expr:
         if part in values or not may_change(part):
