@@ -396,3 +396,10 @@ def test_what_is_known_of_an_index_says_nothing_of_an_inner_variable_at_its_leve
 def test_a_variable_that_is_taken_out_of_a_sum_in_a_branch_gets_its_value_too():
     show = "piecewise(y > 1/2, sum(x, k, 1, n), 0) >= 0"
     assert replay_show(show, [*SQUARE, "n in integers [1, 5]"], ["end", "x", "high", B, B]).verdict == "proved"
+
+
+def test_a_least_value_may_not_be_attained_if_the_end_of_a_range_jumps():
+    # No y is left at x = 0.
+    statement = {"for": [UNIT, "y in [0, 2*ceil(x) - 1]"], "minimum": "x", "enclosure": ["0", "1"]}
+    proof = {"point": {"x": "1", "y": "0"}, "attained": [B] * 5, "bounded": [B]}
+    assert replay_formula(statement, proof).statement.startswith("the infimum")

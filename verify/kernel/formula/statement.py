@@ -156,7 +156,8 @@ class Statement:
         sides = self.region.box
         real = [name for name, side in sides.items() if not side.whole]
         closed = all(side.closure.bounded and not any(side.open_ends) for side in sides.values())
-        conditions = self.objective(), *self.assumptions
+        ends = (Inequality(end) for ends in self.moving_ends.values() for end in ends)  # where they cross, it is empty
+        conditions = self.objective(), *self.assumptions, *ends
         return closed and all(is_continuous(part.expr, real) and not part.strict for part in conditions)
 
     def defining(self) -> list[Goal]:
