@@ -6,7 +6,8 @@ Each seed gives a random formula, with spikes, poles, kinks, jumps, 0/0, special
 and series among its parts, and a point near which it is least. One seed in five gives a formula in a whole number. The
 claim puts a bound just above the value there, which mpmath computes to 120 digits from a closed form, so the claim is
 false and yet true nearly everywhere. The kernel's enclosures on boxes round the point must hold that value too.
-Each claim gets 20 ms unless told otherwise, and one in a hundred gets 20 times as long.
+One seed in a hundred gives an improper integral, which may diverge, and gets 25 times as long.
+Each other claim gets 20 ms unless told otherwise, and one in a hundred gets 20 times as long.
 """
 
 import random
@@ -159,6 +160,28 @@ WHOLE = {
     "sum(1/k, k, 5, n)": lambda n: mp.harmonic(max(n, 4)) - mp.harmonic(4),
     "product(1 - 1/k^2, k, 2, n)": lambda n: (n + 1) / (2 * n),
 }
+# An integrand in x with its limits; for which a and b it converges; and its value then.
+IMPROPER = {
+    ("{x}^{a}*(1 - {x})^{b}", "0", "1"): (lambda a, b: min(a, b) > -1, lambda a, b: mp.beta(a + 1, b + 1)),
+    ("{x}^{a}*(-log({x}))^{b}", "0", "1"): (
+        lambda a, b: min(a, b) > -1,
+        lambda a, b: mp.gamma(b + 1) / (a + 1) ** (b + 1),
+    ),
+    ("{x}^{a}*exp(-{b}*{x})", "0", "inf"): (lambda a, b: a > -1 and b > 0, lambda a, b: mp.gamma(a + 1) / b ** (a + 1)),
+    ("{x}^{a}*(1 + {x})^({b} - {a})", "0", "inf"): (lambda a, b: a > -1 > b, lambda a, b: mp.beta(a + 1, -1 - b)),
+    ("sin({x})^{a}*cos({x})^{b}", "0", "pi/2"): (
+        lambda a, b: min(a, b) > -1,
+        lambda a, b: mp.beta((a + 1) / 2, (b + 1) / 2) / 2,
+    ),
+    ("log({x})^{b}/{x}", "e", "inf"): (lambda a, b: b < -1, lambda a, b: -1 / (b + 1)),
+    ("{x}^({a} + 1)/(exp({x}) - 1)", "0", "inf"): (lambda a, b: a > -1, lambda a, b: mp.gamma(a + 2) * mp.zeta(a + 2)),
+    ("{x}^{a}*erfc({x})", "0", "inf"): (
+        lambda a, b: a > -1,
+        lambda a, b: mp.gamma(a / 2 + 1) / (a + 1) / mp.sqrt(mp.pi),
+    ),
+    ("{x}^({a} - 1)*atan({x})", "0", "inf"): (lambda a, b: -1 < a < 0, lambda a, b: -mp.pi / 2 / a / mp.cospi(a / 2)),
+}
+EXPONENTS = ["-2", "-3/2", "-1.01", "-1", "-0.99", "-2/3", "-1/2", "-1/7", "0", "1/2", "1", "2"]
 BINARY = {
     "({} + {})": lambda a, b: a + b,
     "({} - {})": lambda a, b: a - b,
@@ -302,8 +325,33 @@ def by_strategies(problem):
     return "not proved by a strategy"
 
 
+def improper_outcome(rng, seconds):
+    """A shifted or mirrored improper integral, near the border of convergence on either side of it."""
+    (body, start, stop), (converges, closed_form) = rng.choice(list(IMPROPER.items()))
+    a, b = (Fraction(rng.choice(EXPONENTS)) for _ in range(2))
+    shift, sign = Fraction(rng.choice([0, 0, 1, -7, 800]), rng.choice([1, 3])), rng.choice([1, -1])
+    ends = ["-" * (sign < 0) + end if end == "inf" else f"{shift} + ({sign})*{end}" for end in (start, stop)][::sign]
+    text = f"integral({body.format(x=f'({sign}*(t - ({shift})))', a=f'({a})', b=f'({b})')}, t, {', '.join(ends)})"
+    value = value_at(lambda point: closed_form(real(a), real(b)), {}) if converges(a, b) else None
+    if converges(a, b) and value is None:
+        return None
+    statement = read_problem(Problem(f"{text} >= {-(10**9) if value is None else value + Fraction(1, 10**30)}"))
+    goal = statement.goal(statement.shown()[0])
+    effort = Effort(rng.randint(2, 9), rng.choice([64, 128]), rng.choice([4, 16, 40]), 30)
+    with suppress(Undefined, OutOfTime), time_limit(seconds):
+        slack = goal.with_effort(effort).defined_values()
+        if value is None or not slack.low - ORACLE_ERROR <= -Fraction(1, 10**30) <= slack.high + ORACLE_ERROR:
+            return "bad enclosure"
+    with suppress(OutOfTime), time_limit(seconds):
+        if Attempts(statement).by_closed_forms(goal):
+            return "proved"
+    return "divergent integral, not enclosed" if value is None else "improper integral, not proved"
+
+
 def outcome(seed, seconds=SECONDS):
     """What comes of the seed's false claim, "bad enclosure", or None if the seed gives no claim."""
+    if seed % 100 == 99:
+        return improper_outcome(random.Random(seed), seconds * 25)
     if (case := random_case(seed)) is None:
         return None
     rng, text, box, point, value = case
