@@ -18,14 +18,14 @@ from verify.kernel.language.algebra import ONE, ZERO, Expr, add, multiply, terms
 from verify.kernel.language.binding import INFINITY, exchange, half_line, substitute
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.shape import parts
-from verify.prover.points import at, centre, sample, touches
+from verify.prover.points import at, centre, efforts_onward, sample, touches
 from verify.prover.tactics import Tree
 from verify.prover.writing import text_of
 
 Settle = Callable[[Goal], Tree | None]
 
 _MAX_STEPS = 24
-_TOLERANCES = Fraction(1, 10**3), Fraction(1, 10**7)
+_TOLERANCES = Fraction(1, 10**3), Fraction(1, 10**7), Fraction(1, 10**13)
 _UNASKED = ("min", "abs", "floor", "piecewise", "series", "root", "infimum")
 
 
@@ -33,8 +33,11 @@ def seems_exact(goal: Goal) -> bool:
     """Whether an integral seems to equal its bound, which no enclosure of it will show."""
     if goal.claim.strict or not integrals(goal):
         return False
-    samples = (sample(goal, centre(goal.region), tolerance)[0] for tolerance in _TOLERANCES)
-    return all(map(touches, samples))
+    with suppress(Undefined):  # spares the bounds of a value, which are close to it, a new pass over its integrals
+        if not goal.region.box and goal.with_effort(efforts_onward(goal)[0]).defined_values().excludes_zero:
+            return False
+    tolerances = _TOLERANCES[: 2 if goal.region.box else None]
+    return all(touches(sample(goal, centre(goal.region), tolerance)[0]) for tolerance in tolerances)
 
 
 def by_antiderivatives(goal: Goal, scope: Scope, settle: Settle) -> Tree | None:
