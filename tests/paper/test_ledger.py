@@ -70,7 +70,6 @@ def test_the_committed_certificates_are_not_stale(paper, root):
             assert max(old.low, finding.enclosure.low) <= min(old.high, finding.enclosure.high), name
 
 
-@pytest.mark.slow
 def test_every_certificate_that_was_written_passes_for_its_claim(paper):
     files = check(paper.report.parent.parent / "certificates", arithmetic="arb", paper=True).files
     certified = sorted(claim.id for claim in CLAIMS if isinstance(claim.check, Certified))
@@ -108,7 +107,6 @@ def test_every_link_and_figure_of_the_markdown_leads_somewhere(paper):
     assert {f"report-figures/{name}.svg" for name in plots} <= set(figures)
 
 
-@pytest.mark.slow
 def test_the_same_results_give_the_same_bytes(paper):
     for name, content in render_report(paper_report(paper.results)).items():
         assert content == (paper.report.parent / name).read_bytes(), name
