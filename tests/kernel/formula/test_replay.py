@@ -378,10 +378,10 @@ def test_depth_is_limited():
         replay_show("x >= 0", UNIT, tree)
 
 
-@pytest.mark.parametrize("total", ["sum(2^(-k)/sin(2^(-k)), k, 1, inf)", "sum(2^(-k)/sin(2^(-k))^2, k, 1, inf)"])
-def test_an_unbounded_sine_factor_does_not_pass_the_ratio_test(total):
+@pytest.mark.slow
+def test_an_unbounded_sine_factor_does_not_pass_the_ratio_test():
     with pytest.raises(Rejected, match="converge"):
-        replay_show(f"exp({total}) > 0", [], B)
+        replay_show("exp(sum(2^(-k)/sin(1/factorial(k)), k, 1, inf)) > 0", [], ["effort", 0, 64, 1, 0, B])
 
 
 def test_what_is_known_of_an_index_says_nothing_of_an_inner_variable_at_its_level():
