@@ -12,6 +12,7 @@ from typing import TypeVar
 from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Effort, Side
+from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula import boxes, rewriting
 from verify.kernel.formula.goal import Goal
@@ -212,7 +213,7 @@ class BranchAndBound:
             return tree
         if is_at_an_edge(goal) and (tree := tactics.by_shared_factor(goal)):
             return tree
-        if tree := (local.by_multipliers(goal) if goal.assumptions else None) or local.by_convexity(goal):
+        if tree := local.by_multipliers(goal) or local.by_convexity(goal):
             return tree
         for name, falling, slope, face in tactics.monotone_steps(goal):
             slope_tree = tactics.by_bound(slope)
@@ -222,7 +223,7 @@ class BranchAndBound:
             if not slope_tree:
                 continue
             step: list[object] = ["falling" if falling else "rising", name, slope_tree, None]
-            if goal.assumptions:  # the face has lost them, so it may be false where the goal is true
+            if local.binding(goal):  # the face has lost them, so it may be false where the goal is true
                 step[3] = tactics.without_cuts(face)
                 return step if step[3] else None
             # The face goes on from the default effort, like any other box.
@@ -253,21 +254,18 @@ class BranchAndBound:
         return step
 
     def _variable_to_cut(self, node: _Node, goal: Goal) -> str:
-        """The one with most weight in the Taylor model, unless another has been cut far less often."""
-        names = self._moving(goal)
+        """The one with most weight in the Taylor models of the claim and of the assumptions that bind, unless another
+        has been cut far less often.
+        """
+        names, binding = self._moving(goal), local.binding(goal).values()
         neglected = min(names, key=lambda name: node.cuts.get(name, 0))
+        best = next((name for expr in binding for name in names if expr.variables == {name}), None)
         with suppress(Undefined):
             is_bounded = all(goal.region.box[name].closure.bounded for name in names)
-            if len(names) > 1 and is_bounded and not goal.assumptions and goal.defined_values().bounded:
-                model, order = goal.region.model(goal.claim.expr), list(goal.region.box)
-                weight = {
-                    name: sum(abs(c) * (key >> 8 * (order.index(name) + 1) & 0xFF) for key, c in model.terms.items())
-                    for name in names
-                }
-                best = max(names, key=weight.__getitem__)
-                if weight[best] > model.error and node.cuts.get(best, 0) < node.cuts.get(neglected, 0) + 4:
-                    return best
-        return neglected
+            if not best and len(names) > 1 and is_bounded and goal.defined_values().bounded:
+                weights = [_weights(goal.region, expr) for expr in (goal.claim.expr, *binding)]
+                best = max(names, key=lambda name: sum(own.get(name, 0) for own in weights)) if any(weights) else None
+        return best if best and node.cuts.get(best, 0) < node.cuts.get(neglected, 0) + 4 else neglected
 
     def _cut_points(self, node: _Node, goal: Goal, name: str) -> list[Expr]:
         """Landmarks, then points where the formula touches zero or is undefined, then the middle."""
@@ -293,6 +291,17 @@ def _within(steps: float, tactic: Callable[[Goal], T | None], goal: Goal) -> T |
     except Exhausted:
         budget.spend(0)  # raises again if an outer share is used up too
         return None
+
+
+def _weights(region: Region, expr: Expr) -> dict[str, float]:
+    """Of each variable in a Taylor model, as shares of the greatest. There are none if the remainder outweighs them."""
+    model = region.model(expr)
+    weights = {
+        name: sum(abs(c) * (key >> 8 * (index + 1) & 0xFF) for key, c in model.terms.items())
+        for index, name in enumerate(region.box)
+    }
+    most = max(weights.values())
+    return {name: weight / most for name, weight in weights.items()} if most > model.error else {}
 
 
 def _near_end(side: Side, upper: bool, bits: int) -> Expr:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from verify.deadline import OutOfTime, seconds_left, time_limit
 from verify.kernel.certificate import Certificate, envelope
@@ -16,8 +16,10 @@ from verify.kernel.formula.rules import apply
 from verify.kernel.formula.statement import Statement
 from verify.kernel.language.algebra import ONE, number
 from verify.prover import tactics
+from verify.prover.algebra.contacts import plain_numbers
+from verify.prover.algebra.elimination import Elimination
 from verify.prover.branching import BranchAndBound
-from verify.prover.budget import Budget
+from verify.prover.budget import Budget, Exhausted
 from verify.prover.extrema import enclose
 from verify.prover.points import Point, admissible, middle, named, plainest, sample
 from verify.prover.problem import Problem, Stuck, Unreadable
@@ -25,7 +27,9 @@ from verify.prover.solver import prove
 from verify.prover.tactics import Tree
 
 _CORNERS_TRIED = 100
+_PLAIN_POINTS = 300
 _BOXES_FOR_A_POINT = 400
+_STEPS_FOR_A_POINT = 40_000
 _SECONDS_FOR_THE_SIDES = 1
 
 
@@ -88,20 +92,24 @@ def _certificate(problem: Problem, statement: Statement, shown: list[Inequality]
 
 def _admissible_point(statement: Statement) -> dict[str, object]:
     """A point that meets the assumptions is a counterexample to a claim that is false everywhere."""
-    goal, box = statement.goal(Inequality(-ONE)), statement.region.box
+    solved = Elimination(statement.goal(Inequality(-ONE)))
+    goal, box, budget = solved.goal, solved.goal.region.box, statement.region.work
+    assert isinstance(budget, Budget)
 
     def try_point(point: Point) -> None:
         with suppress(Undefined):
-            texts = named(statement, point)
+            texts = named(statement, solved.point(point))
             if (trees := tactics.by_evaluations(statement.admitting(Field(texts)))) is not None:
                 raise _Found({"point": texts, "admissible": trees})
 
     axes = [dict.fromkeys([number(middle(side)), plainest(side), *filter(None, side[:2])]) for side in box.values()]
+    plain = [map(number, plain_numbers(side)[: max(int(_PLAIN_POINTS ** (1 / len(box))), 1)]) for side in box.values()]
     try:
-        for values in islice(product(*axes), _CORNERS_TRIED):
-            if admissible(goal, point := dict(zip(box, values, strict=True))):
-                try_point(point)
-        BranchAndBound(goal, try_point).run(_BOXES_FOR_A_POINT)
+        with suppress(Exhausted), budget.share(_STEPS_FOR_A_POINT):
+            for values in chain(islice(product(*axes), _CORNERS_TRIED), product(*plain)):
+                if admissible(goal, point := dict(zip(box, values, strict=True))):
+                    try_point(point)
+            BranchAndBound(goal, try_point).run(_BOXES_FOR_A_POINT)
     except _Found as found:
         return found.proof
     return {}

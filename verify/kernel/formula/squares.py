@@ -74,15 +74,10 @@ def partial_operations(exprs: Iterable[Expr]) -> Iterator[tuple[Expr, list[Inequ
 
 
 def read(goal: Goal, lemmas: Field, summands: Field, scope: Scope) -> list[Goal]:
-    """The rule, from lemmas [formula, ">" or ">="] and terms [weight, positions of facts, root]."""
+    """The rule, from its lemmas and from terms [weight, positions of facts, root]."""
     for entries in (lemmas, summands):
         entries.require(len(entries.items()) <= MAX_ENTRIES, f"more than the limit of {MAX_ENTRIES} entries")
-    claimed = []
-    for formula, relation in (entry.items(2) for entry in lemmas.items()):
-        relation.require(relation.text() in (">", ">="), "expected > or >=")
-        own: Guards = {}
-        expr = read_formula(formula, scope, goal.region, own)
-        claimed.append(Inequality(expr, relation.text() == ">", tuple(own)))
+    claimed = [read_lemma(goal, entry, scope) for entry in lemmas.items()]
     guards: Guards = {}
     roots, listed, last = {"1": ONE}, [], len(goal.assumptions) + len(claimed)
     for weight, facts, root in (entry.items(3) for entry in summands.items()):
@@ -90,3 +85,10 @@ def read(goal: Goal, lemmas: Field, summands: Field, scope: Scope) -> list[Goal]
             roots[root.text()] = read_formula(root, scope, goal.region, guards)
         listed.append(Term(weight.number(), [index.integer(0, last) for index in facts.items()], roots[root.text()]))
     return squares(goal, claimed, listed, guards)
+
+
+def read_lemma(goal: Goal, source: Field, scope: Scope) -> Inequality:
+    """From [formula, ">" or ">="]."""
+    (formula, relation), guards = source.items(2), Guards()
+    relation.require(relation.text() in (">", ">="), "expected > or >=")
+    return Inequality(read_formula(formula, scope, goal.region, guards), relation.text() == ">", tuple(guards))

@@ -9,7 +9,8 @@ from operator import add
 from flint import fmpq_mpoly
 
 from verify.kernel.errors import Undefined
-from verify.prover.algebra.system import Fact, Monomial, System
+from verify.prover.algebra.atoms import Monomial
+from verify.prover.algebra.system import Fact, System
 
 _MAX_PRODUCTS = 130
 _MAX_MONOMIALS = 250

@@ -10,8 +10,9 @@ from flint import fmpq, fmpq_mpoly
 from verify.kernel.arithmetic.interval import Interval
 from verify.kernel.enclosure.box import Side
 from verify.kernel.errors import Undefined
+from verify.prover.algebra.atoms import rational
 from verify.prover.algebra.signs import scattered
-from verify.prover.algebra.system import System, rational
+from verify.prover.algebra.system import System
 
 Values = list[fmpq]  # of the atoms
 

@@ -11,8 +11,9 @@ from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.language.algebra import ONE, ZERO, Expr, add, function, multiply, number, terms, variable
 from verify.kernel.language.polynomials import Ring
+from verify.kernel.language.shape import parts
+from verify.prover.algebra.atoms import expression
 from verify.prover.algebra.signs import seems_convex, some_points
-from verify.prover.algebra.system import expression
 from verify.prover.points import Point, at, plainest, sample, touches
 from verify.prover.tactics import Step
 from verify.prover.writing import text_of
@@ -87,11 +88,14 @@ def crossings(goal: Goal, *, at_ends: bool) -> Iterator[Step]:
     At a constant one a cut may do: each side is then monotone, or plainly defined.
     """
     found = list(valleys(goal, at_ends=at_ends))
-    yield from (["tangent", name, text_of(curve)] for name, curve in found if seems_convex(goal, name))
-    for name, curve in found:
-        if not curve.variables:
-            side = goal.region.box[name]
-            yield ["split", name, text_of(curve)] if curve not in side[:2] else [_AWAY[curve is side.high], name]
+    ends = {name: goal.region.box[name][:2] for name, _ in found}
+    tangents = [["tangent", name, text_of(curve)] for name, curve in found if seems_convex(goal, name)]
+    slopes = [[_AWAY[curve is ends[name][1]], name] for name, curve in found if curve in ends[name]]
+    # Each derivative lengthens a power with a variable exponent, so there the first is tried before the second.
+    has_powers = any(part.op == "exp" and len(part.variables) > 1 for part in parts(goal.claim.expr))
+    yield from (list[object](step) for step in (slopes + tangents if has_powers else tangents + slopes))
+    cuts = ((name, curve) for name, curve in found if not curve.variables and curve not in ends[name])
+    yield from (["split", name, text_of(curve)] for name, curve in cuts)
     for name, curve in found:
         side = goal.region.box[name]
         with suppress(Undefined):

@@ -1,6 +1,6 @@
 """Steps that solve an equality for a variable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,8 +13,7 @@ from verify.kernel.language.algebra import Expr, add, factors, multiply, number,
 from verify.kernel.language.binding import exchange
 from verify.kernel.language.meaning import Scope
 from verify.kernel.language.polynomials import Ring
-from verify.prover.algebra.signs import equalities
-from verify.prover.algebra.system import expression
+from verify.prover.algebra.atoms import expression
 from verify.prover.points import Point
 from verify.prover.tactics import Step, Tree
 from verify.prover.writing import text_of
@@ -26,6 +25,13 @@ class Solution(NamedTuple):
     name: str
     power: int
     value: Expr  # of the variable
+
+
+def equalities(assumptions: Sequence[Inequality]) -> Iterator[tuple[int, Inequality, Inequality]]:
+    """The position of each h ≥ 0 that is followed by −h ≥ 0, and the two."""
+    for index, first in enumerate(assumptions):
+        if second := next((other for other in assumptions[index + 1 :] if other.expr is -first.expr), None):
+            yield index, first, second
 
 
 def solutions(goal: Goal) -> list[Solution]:

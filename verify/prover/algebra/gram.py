@@ -17,10 +17,11 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpz_mat
 from scipy import linalg
 
 from verify.kernel.errors import Undefined
+from verify.prover.algebra.atoms import Monomial
 from verify.prover.algebra.blocks import Block, Shapes
 from verify.prover.algebra.contacts import Values
 from verify.prover.algebra.semidefinite import NO_SOLUTION, Array, deepest, entries, packed, unpacked
-from verify.prover.algebra.system import Monomial, Square
+from verify.prover.algebra.system import Square
 from verify.prover.budget import Budget, Exhausted
 
 _MAX_ROUNDS = 8

@@ -10,9 +10,8 @@ from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, variable
 from verify.prover.algebra.contacts import plain_numbers
-from verify.prover.algebra.elimination import Elimination
+from verify.prover.algebra.elimination import Elimination, equalities
 from verify.prover.algebra.semidefinite import Array
-from verify.prover.algebra.signs import equalities
 
 Points = dict[str, Array]
 

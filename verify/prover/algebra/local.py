@@ -9,8 +9,9 @@ from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.errors import Undefined
 from verify.kernel.formula import reductions, rewriting
 from verify.kernel.formula.goal import Goal
-from verify.kernel.language.algebra import number
+from verify.kernel.language.algebra import Expr, number
 from verify.prover import tactics
+from verify.prover.algebra.signs import rough_range
 from verify.prover.points import plainest, sample, touches
 from verify.prover.tactics import Tree
 from verify.prover.writing import text_of
@@ -19,14 +20,18 @@ _SWEEPS = 3
 _DIGITS = 8
 
 
+def binding(goal: Goal) -> dict[int, Expr]:
+    """The assumptions that may fail on part of the box, by their positions."""
+    ranges = ((part, rough_range(goal, part.expr)) for part in goal.assumptions)
+    return {i: part.expr for i, (part, values) in enumerate(ranges) if not Goal(part, goal.region).settles(values)}
+
+
 def by_multipliers(goal: Goal) -> Tree | None:
     """Lagrange: take away the multiples of the assumptions that leave the best Taylor bound."""
     with suppress(Undefined, OverflowError):
-        region, exprs = goal.region, [part.expr for part in goal.assumptions]
-        active = {index: region.model(h) for index, h in enumerate(exprs) if not region.enclose(h).nonnegative}
-        if not active:
+        if not (active := {index: goal.region.model(expr) for index, expr in binding(goal).items()}):
             return None
-        rest, amounts = region.model(goal.claim.expr), dict.fromkeys(range(len(exprs)), Fraction(0))
+        rest, amounts = goal.region.model(goal.claim.expr), dict.fromkeys(range(len(goal.assumptions)), Fraction(0))
         for index, model in [*active.items()] * (_SWEEPS if len(active) > 1 else 1):
             rest += model.scaled(amounts[index])
             amounts[index] = _best_multiple(rest, model)

@@ -13,6 +13,7 @@ from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
+from verify.kernel.formula.squares import read_lemma
 from verify.kernel.language.algebra import ONE, add, factors, multiply, number, terms
 from verify.kernel.language.functions import FUNCTIONS
 from verify.kernel.language.meaning import Scope
@@ -35,6 +36,7 @@ _SHARE_OF_A_BOUND = 1500
 _INVERSES = {"exp": "log", "log": "exp", "atan": "tan", "asin": "sin"}
 _DIGITS_OF_A_LEVEL = 7
 _MAX_SEPARATED = 5
+_MANY_SQUARES = 150
 _WORTH_A_RETRY = 2
 _ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
 
@@ -98,6 +100,9 @@ class Algebra:
             return
         with suppress(Undefined):
             yield from _sign_of_a_root(goal)
+        summands = terms(goal.claim.expr)
+        if taken and len(summands) == 2 and any(base.op == "exp" for term, _ in summands for base, _ in factors(term)):
+            yield ["logs"]
         if (key := _identity(goal)) not in self._searches:
             try:
                 self._searches[key] = Positivity(goal)
@@ -131,11 +136,8 @@ class Algebra:
             yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
 
     def _by_step(self, goal: Goal, step: Step, taken: Taken) -> Tree | None:
-        rule, *arguments = Field(step).items()
-        # Checking a step that was found is not charged, so that no proof is lost for its length.
-        premises = apply(_charged_to(Budget(), goal), rule.text(), arguments, Scope())
-        trees, taken = [], (*taken, rule.text())
-        premises = [_charged_to(self._budget, premise) for premise in premises]
+        premises = [_charged_to(self._budget, premise) for premise in _premises(goal, step)]
+        trees, taken = [], (*taken, str(step[0]))
         plain = [self._within(_SHARE_OF_A_BOUND, partial(_by_bound, premise)) for premise in premises]
         if any(not tree and seems_false(premise) for tree, premise in zip(plain, premises, strict=True)):
             return None
@@ -144,6 +146,14 @@ class Algebra:
                 return None
             trees.append(tree)
         return [*step, *trees]
+
+
+def _premises(goal: Goal, step: Step) -> list[Goal]:
+    """This is not charged, so that no proof is lost for its length. A long identity is left to the replay."""
+    free, (rule, *arguments) = _charged_to(Budget(), goal), Field(step).items()
+    if rule.text() == "squares" and len(arguments[1].items()) > _MANY_SQUARES:
+        return [Goal(read_lemma(free, lemma, Scope()), free.region, goal.assumptions) for lemma in arguments[0].items()]
+    return apply(free, rule.text(), arguments, Scope())
 
 
 def _by_bound(goal: Goal) -> Tree | None:
@@ -168,8 +178,6 @@ def _transcendental(goal: Goal, taken: Taken) -> Iterator[Step]:
             if "simplify" not in taken[-1:] and simplified(goal.region, expr) is not expr:
                 yield ["simplify"]
                 return
-    if taken and len(terms(expr)) == 2 and any(part.op == "exp" for part in parts(expr)):
-        yield ["logs"]
     if curves.seems_zero(goal):
         yield from curves.identities(goal)
     else:

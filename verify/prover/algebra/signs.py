@@ -1,31 +1,28 @@
 """What a few points of a goal's box suggest."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
-from itertools import islice, pairwise
+from functools import lru_cache
+from itertools import chain, islice, pairwise
 from math import inf
 
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.enclosure.box import Side
+from verify.kernel.enclosure.box import Side, Work
+from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.goal import Goal, Inequality
-from verify.kernel.language.algebra import Expr, add, number
+from verify.kernel.language.algebra import ZERO, Expr, add, number
+from verify.prover.algebra.elimination import Elimination, equalities
 from verify.prover.budget import Budget, Exhausted
-from verify.prover.points import Point, admissible, plainest, sample
+from verify.prover.points import Point, plainest, sample
 
 _SHARE_OF_A_RANGE = 400
-_POINTS_TRIED = 60
+_POINTS_TRIED = 100
 _POINTS_FOR_A_SIGN = 10
 _POINTS_FOR_A_CLAIM = 24
-
-
-def equalities(assumptions: Sequence[Inequality]) -> Iterator[tuple[int, Inequality, Inequality]]:
-    """The position of each h ≥ 0 that is followed by −h ≥ 0, and the two."""
-    for index, first in enumerate(assumptions):
-        if second := next((other for other in assumptions[index + 1 :] if other.expr is -first.expr), None):
-            yield index, first, second
 
 
 def scattered(side: Side, generator: random.Random) -> Fraction:
@@ -39,22 +36,42 @@ def scattered(side: Side, generator: random.Random) -> Fraction:
     return Fraction(round(value) if side.whole else value)
 
 
-def some_points(goal: Goal) -> Iterator[Point]:
-    """Points of the box that meet the assumptions, but for the equalities."""
-    paired = [part for _, *pair in equalities(goal.assumptions) for part in pair]
-    loose = Goal(goal.claim, goal.region, tuple(part for part in goal.assumptions if part not in paired))
-    generator = random.Random(0)
-    for _ in range(_POINTS_TRIED):
-        point = {name: number(scattered(side, generator)) for name, side in goal.region.box.items()}
-        if admissible(loose, point):
-            yield point
+class _Scatter:
+    """Points of a box that meet some assumptions, but for the equalities that cannot be solved. Each is found once."""
+
+    def __init__(self, region: Region, assumptions: tuple[Inequality, ...]) -> None:
+        self._solved = Elimination(Goal(Inequality(ZERO), region, assumptions))
+        left = self._solved.goal.assumptions
+        self.ignored = [part for _, *pair in equalities(left) for part in pair]
+        self._loose = replace(self._solved.goal, assumptions=tuple(part for part in left if part not in self.ignored))
+        self._generator = random.Random(0)
+        self._tried: list[Point | None] = []
+
+    def __iter__(self) -> Iterator[Point]:
+        for index in range(_POINTS_TRIED):
+            if index == len(self._tried):
+                point = {
+                    name: number(scattered(side, self._generator)) for name, side in self._loose.region.box.items()
+                }
+                self._tried.append(self._solved.point(point) if _meets(self._loose, point) else None)
+            if (known := self._tried[index]) is not None:
+                yield known
+
+
+@lru_cache(maxsize=32)
+def _scatter(box: tuple[tuple[str, Side], ...], library: str, work: Work, assumed: tuple[Inequality, ...]) -> _Scatter:
+    return _Scatter(Region(dict(box), library, work), assumed)
+
+
+def some_points(goal: Goal) -> _Scatter:
+    return _scatter(tuple(goal.region.box.items()), goal.region.library, goal.region.work, goal.assumptions)
 
 
 def seems_false(goal: Goal) -> bool:
-    plain = {name: plainest(side) for name, side in goal.region.box.items()}
-    for point in (plain, *islice(some_points(goal), _POINTS_FOR_A_CLAIM if plain else 0)):
-        values, _ = sample(goal, point)
-        if values and (values.nonpositive if goal.claim.strict else values.high < 0) and _meets(goal, point):
+    plain, scatter = {name: plainest(side) for name, side in goal.region.box.items()}, some_points(goal)
+    others = islice(scatter, _POINTS_FOR_A_CLAIM if plain and not scatter.ignored else 0)
+    for point in chain([plain] if _meets(goal, plain) else [], others):
+        if (values := sample(goal, point)[0]) and (values.nonpositive if goal.claim.strict else values.high < 0):
             return True
     return False
 

@@ -15,11 +15,12 @@ from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.squares import partial_operations
 from verify.kernel.language.algebra import Expr, add, multiply, number
 from verify.kernel.language.polynomials import Ring
+from verify.prover.algebra.atoms import Monomial, expression, rational
+from verify.prover.algebra.elimination import equalities
 from verify.prover.algebra.ideal import Ideal
-from verify.prover.algebra.signs import equalities, rough_range, usual_sign
+from verify.prover.algebra.signs import rough_range, usual_sign
 from verify.prover.writing import text_of
 
-Monomial = tuple[int, ...]
 _MAX_ROOT = 12
 _DIGITS_OF_A_BOUND = 6
 
@@ -48,18 +49,6 @@ class Square(NamedTuple):
     @property
     def polynomial(self) -> fmpq_mpoly:
         return self.fact.polynomial * self.root**2 * self.weight
-
-
-def rational(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
-def expression(ring: Ring, polynomial: fmpq_mpoly) -> Expr:
-    def term(monomial: Monomial) -> Expr:
-        powers = zip(ring.atoms, monomial, strict=False)
-        return multiply((base, Fraction(int(count), q)) for (base, q), count in powers if count)
-
-    return add((term(monomial), rational(weight)) for monomial, weight in polynomial.terms())
 
 
 class System:
