@@ -7,7 +7,7 @@ from verify.kernel.enclosure.identities import logarithm, simplified
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality, read_formula
-from verify.kernel.language.algebra import Expr, add, is_zero, terms
+from verify.kernel.language.algebra import Expr, add, factors, is_zero, terms
 from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
 
@@ -29,7 +29,8 @@ def logs(goal: Goal) -> list[Goal]:
     summands = terms(goal.claim.expr)
     if sorted(weight > 0 for _, weight in summands) != [False, True]:
         raise Undefined("not a difference of two products")
-    goal.defined_values()
+    # `logarithm` shows the factors to be above 0, so any power of them is defined.
+    goal.region.require_defined(base for term, _ in summands for base, _ in factors(term))
     sides = ((add([(term, abs(weight))]), 1 if weight > 0 else -1) for term, weight in summands)
     return [goal.restated(add((logarithm(goal.region, side), sign) for side, sign in sides))]
 

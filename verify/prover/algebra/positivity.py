@@ -94,7 +94,9 @@ class Positivity:
             return None
         least = self._shapes.least_degree
         for degree in range(least, least + 1 + extra_degrees * max(self._system.weights)):
-            for plain in (True, False) if self._system.denial.strict else (False,):
+            # A plain proof is a special case, but a far smaller one where Newton's polytope confines it.
+            may_be_plain = self._system.denial.strict and (degree == least or not self._system.relations)
+            for plain in (True, False) if may_be_plain else (False,):
                 if (degree, plain) not in self._results:
                     self._results[degree, plain] = self._at_degree(degree, plain)
                 if step := self._results[degree, plain]:

@@ -149,11 +149,14 @@ class Algebra:
 
 
 def _premises(goal: Goal, step: Step) -> list[Goal]:
-    """This is not charged, so that no proof is lost for its length. A long identity is left to the replay."""
-    free, (rule, *arguments) = _charged_to(Budget(), goal), Field(step).items()
-    if rule.text() == "squares" and len(arguments[1].items()) > _MANY_SQUARES:
-        return [Goal(read_lemma(free, lemma, Scope()), free.region, goal.assumptions) for lemma in arguments[0].items()]
-    return apply(free, rule.text(), arguments, Scope())
+    """Squares are not charged, so that no proof is lost for its length. A long identity is left to the replay."""
+    rule, *arguments = Field(step).items()
+    if rule.text() == "squares":
+        goal = _charged_to(Budget(), goal)
+        if len(arguments[1].items()) > _MANY_SQUARES:
+            lemmas = (read_lemma(goal, entry, Scope()) for entry in arguments[0].items())
+            return [Goal(lemma, goal.region, goal.assumptions) for lemma in lemmas]
+    return apply(goal, rule.text(), arguments, Scope())
 
 
 def _by_bound(goal: Goal) -> Tree | None:

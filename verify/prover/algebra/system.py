@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from math import lcm
 from typing import NamedTuple
 
@@ -60,6 +61,7 @@ class System:
         self.ring = Ring([goal.claim.expr, *(part.expr for part in self._assumed)], goal.region.work.spend)
         if any(q > _MAX_ROOT for _, q in self.ring.atoms):
             raise Undefined("a root's index is too high")
+        self._texts: dict[Monomial, str] = {}
         self.unit = Fact(self.ring.one, ())
         self.denial = self._cleared(goal.claim.opposite())
         self.atoms: list[fmpq_mpoly] = list(self.ring.context.gens())
@@ -173,21 +175,32 @@ class System:
         for (first, second), cofactor in zip(self.equalities, cofactors, strict=True):
             if not cofactor.is_zero():  # 4q = (q + 1)² − (q − 1)²
                 squares += Square(fmpq(1, 4), second, cofactor + 1), Square(fmpq(1, 4), first, cofactor - 1)
-        merged: dict[tuple[tuple[Inequality, ...], Expr], Fraction] = {}
+        merged: dict[tuple[tuple[Inequality, ...], str], Fraction] = {}
         for weight, fact, root in (square for square in squares if square.weight and not square.root.is_zero()):
             scale = _content(root)
-            key = fact.reasons, self.expression(root / scale)
+            key = fact.reasons, self._text(root / scale)
             merged[key] = merged.get(key, 0) + rational(weight * scale**2)
 
         given = [self.goal.claim.opposite(), *self.goal.assumptions]
         used = dict.fromkeys([given[0], *(reason for reasons, _ in merged for reason in reasons)])
-        needed = [*(root for _, root in merged), *(part for fact in used for part in (fact.expr, *fact.guards))]
+        occurring = map(any, zip(*([count > 0 for count in square.root.degrees()] for square in squares), strict=True))
+        needed = [self.expression(atom) for atom in compress(self.atoms, occurring)]
+        needed += (part for fact in used for part in (fact.expr, *fact.guards))
         facts = [*given, *(fact for fact in used | dict.fromkeys(domain(self.goal, needed)) if fact not in given)]
-        lemmas = list(map(written, facts[len(given) :]))
-        terms = [
-            [str(weight), list(map(facts.index, reasons)), text_of(root)] for (reasons, root), weight in merged.items()
-        ]
-        return ["squares", lemmas, terms]
+        terms = [[str(weight), list(map(facts.index, reasons)), root] for (reasons, root), weight in merged.items()]
+        return ["squares", list(map(written, facts[len(given) :])), terms]
+
+    def _text(self, polynomial: fmpq_mpoly) -> str:
+        """Of one with whole coefficients."""
+        summands = []
+        for monomial, coefficient in polynomial.terms():
+            if monomial not in self._texts:
+                self._texts[monomial] = text_of(self.expression(self.ring.context.term(exp_vec=monomial)))
+            text = self._texts[monomial]
+            is_bare = text.replace("*", "").isalnum()
+            factors = [str(coefficient)] * (coefficient != 1 or text == "1")
+            summands.append("*".join(factors + [text if is_bare else f"({text})"] * (text != "1")))
+        return " + ".join(summands).replace("+ -", "- ")
 
 
 def written(lemma: Inequality) -> list[str]:
