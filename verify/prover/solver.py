@@ -100,7 +100,9 @@ def prove(
                 break
     except OutOfTime:
         if not search.stuck:
-            raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), search.touching or seems_equal)) from None
+            raise Stuck(
+                advice.out_of_time(statement, solved.widened(search.latest), search.touching or seems_equal)
+            ) from None
     raise Stuck(advice.unsettled(statement, solved.widened(search.stuck or goal), subject))
 
 

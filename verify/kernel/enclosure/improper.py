@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from verify.kernel.enclosure.cells import on_unit_range
 from verify.kernel.enclosure.domain import Domain
-from verify.kernel.enclosure.orders import Orders
+from verify.kernel.enclosure.orders import REMAINDER, Orders
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import (
     ONE,
@@ -34,6 +34,7 @@ from verify.kernel.language.binding import half_line, substitute
 from verify.kernel.language.shape import parts
 
 MAX_STRETCHES = 2  # each takes off one logarithm: two reach 1/(x·log(x)·log(log(x))²)
+_SHORT = Fraction(1, 8)
 _MAX_ROOT = 12
 _MAX_INNER_POINTS = 6
 
@@ -85,8 +86,16 @@ def pieces(region: Domain, integral: Expr) -> list[Piece]:
     for ends in pairwise(sorted({Fraction(0), Fraction(1), *singular})):
         for end in ends:
             half = between(end, (ends[0] + ends[1]) / 2)
-            found.append(_tamed(Orders(region, half.name), half) if end in singular else half)
-    return found
+            found += _from_a_singular_end(Orders(region, half.name), half) if end in singular else [half]
+    return found if any(piece.is_tame for piece in found) else [whole]
+
+
+def _from_a_singular_end(orders: Orders, piece: Piece) -> list[Piece]:
+    """Taylor's remainders are costly far from their point, and may not exist there. So they get a short piece."""
+    tamed = _tamed(orders, piece)
+    if tamed.is_tame and not any(part.name.startswith(REMAINDER) for part in parts(tamed.integrand)):
+        return [tamed]
+    return [_tamed(orders, piece.between(Fraction(0), _SHORT)), piece.between(_SHORT, Fraction(1))]
 
 
 def _tamed(orders: Orders, given: Piece) -> Piece:

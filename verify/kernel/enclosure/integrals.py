@@ -36,7 +36,9 @@ def mean(region: Domain, expr: Expr) -> Model:
         span = region.enclose(expr.args[0]).hull(region.enclose(expr.args[1]))
         strip = region.with_side(expr.name, Side.covering(span, is_open=span.low < span.high))
         strip.require_defined(expr.args[3:])
-        return region.constant(strip.enclose(expr.args[2]))
+        if not (values := strip.enclose(expr.args[2])).bounded:
+            raise Undefined("no finite bound was found for an integral, which may diverge") from None
+        return region.constant(values)
 
 
 class _Cell(NamedTuple):
@@ -72,19 +74,20 @@ def _by_cells(region: Domain, summands: Sequence[Piece]) -> Model:
             return _Cell(-inf, width, start, piece, error)
         return _Cell(-share.error, width, start, piece, share)
 
+    # A Taylor remainder is smooth: where halving does little for it, the fault lies with the width of the box.
+    is_smooth = summands[0].name.startswith(REMAINDER)
     cells = sorted(visit(piece, 0, WHOLE) for piece in range(len(summands)))
     while len(cells) < region.effort.cells and cells[0].width > 1:
-        if isinstance(cells[0].share, Model) and -sum([cell.accuracy for cell in cells]) <= enough:
+        is_defined = isinstance(cells[0].share, Model)  # what is defined on a cell is so on its halves
+        if -sum([cell.accuracy for cell in cells]) <= enough or (is_smooth and not is_defined):
             break
         worst = heappop(cells)
-        is_defined = isinstance(worst.share, Model)  # what is defined on a cell is so on its halves
         starts = worst.start, worst.start + worst.width // 2
         halves = [visit(worst.piece, start, worst.width // 2, is_defined=is_defined) for start in starts]
         for half in halves:
             heappush(cells, half)
-        gains_little = is_defined and _LEAST_GAIN * (halves[0].accuracy + halves[1].accuracy) < worst.accuracy
-        if gains_little and summands[0].name.startswith(REMAINDER):
-            break  # its integrand is smooth, so the error comes from the width of the box
+        if is_smooth and _LEAST_GAIN * (halves[0].accuracy + halves[1].accuracy) < worst.accuracy:
+            break
     shares = [(cell.share, ONE) for cell in cells if isinstance(cell.share, Model)]
     if len(shares) < len(cells):
         raise Undefined(f"under an integral, {cells[0].share}")
@@ -110,10 +113,11 @@ def _singular_mean(cell: Domain, integrand: Expr, name: str) -> Model:
     and has the mean 8·width^(−7/8).
     """
     cell.enclose(integrand)
+    if cell.quotient_depth == MAX_QUOTIENT_DEPTH:
+        raise Undefined("the integrand may grow too fast")
     (start, stop), variable = cell.box[name].closure.ends(), node("variable", name=name)
     scale = cell.arithmetic.power(Interval.point(stop - start), -_STEEPEST).scaled(1 / (1 - _STEEPEST))
-    depth = MAX_QUOTIENT_DEPTH if cell.quotient_depth == MAX_QUOTIENT_DEPTH else 3
-    cell = replace(cell, quotient_depth=depth)  # a full search for quotients, in each cell, would take minutes to fail
+    cell = replace(cell, quotient_depth=3)  # a full search for quotients, in each cell, would take minutes to fail
     for distance in (variable - number(start), number(stop) - variable):
         tamed = add((multiply([(term, 1), (distance, _STEEPEST)]), weight) for term, weight in terms(integrand))
         with suppress(Undefined):
