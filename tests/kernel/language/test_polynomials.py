@@ -1,0 +1,56 @@
+import pytest
+
+from tests.kernel.support import expression
+from verify.kernel.enclosure.box import Work
+from verify.kernel.errors import Undefined
+from verify.kernel.language.polynomials import is_identity
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "(x + y)^3 - x^3 - y^3 - 3*x*y*(x + y)",
+        "1/x - 1/(x + 1) - 1/(x^2 + x)",
+        "(x^(1/2) + x^(1/3))^2 - x - 2*x^(5/6) - x^(2/3)",
+        "(sqrt(1 + sqrt(x/y))^2 - 1)^2*y - x",
+        "(exp(x/2) + exp(y))^2 - exp(x) - 2*exp(x/2 + y) - exp(2*y)",
+        "cos(x)^4 - (1 - sin(x)^2)^2",
+        "(abs(x) - x)*(abs(x) + x)",
+        "cbrt(x - y)^3 - x + y",
+        "(min(x, y) - x)*(min(x, y) - y)",
+    ],
+)
+def test_identities(formula):
+    assert is_identity(expression(formula), Work().spend)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "sqrt(x^2) - x",
+        "sqrt((x - y)^2) - x + y",
+        "abs(x)^3 - x^3",
+        "min(x, y) - x",
+        "min(x, y) - (x + y + abs(x - y))/2",
+        "cos(x)^2 + sin(y)^2 - 1",
+        "exp(x*y) - exp(x)*exp(y)",
+        "cbrt(x)^2 - x",
+        "(x + y)^2 - x^2 - y^2 - 2*x*y - 10^-60",
+    ],
+)
+def test_other_formulas(formula):
+    assert not is_identity(expression(formula), Work().spend)
+
+
+@pytest.mark.parametrize(
+    ("formula", "cause"),
+    [
+        ("(x + y)^201 - 1", "degree"),
+        ("sum(sin(k*x), k, 1, 49)", "unknowns"),
+        ("sum(sin(k*x), k, 1, 40)^12 - 1", "pairs"),
+        ("1/((x + 1)^2 - x^2 - 2*x - 1)", "divisor"),
+    ],
+)
+def test_limits(formula, cause):
+    with pytest.raises(Undefined, match=cause):
+        is_identity(expression(formula), Work().spend)
