@@ -7,6 +7,8 @@ and series among its parts, and a point near which it is least. One seed in five
 claim puts a bound just above the value there, which mpmath computes to 120 digits from a closed form, so the claim is
 false and yet true nearly everywhere. The kernel's enclosures on boxes round the point must hold that value too.
 One seed in a hundred gives an improper integral, which may diverge, and gets 25 times as long.
+One in 23 gives a claim whose sides touch at a known point, as in AM-GM, with or without assumptions. Its false twin is
+strict, or off by as little as 1e-30. The twin is searched for, and is replayed with the claim's own proof.
 Each other claim gets 20 ms unless told otherwise, and one in a hundred gets 20 times as long.
 """
 
@@ -24,10 +26,11 @@ import mpmath
 
 from verify.deadline import OutOfTime, time_limit
 from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.certificate import replay
 from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.enclosure.dominance import balanced
 from verify.kernel.enclosure.identities import simplified
-from verify.kernel.errors import InputError, Undefined
+from verify.kernel.errors import InputError, Rejected, Undefined
 from verify.prover.problem import Problem, Stuck
 from verify.prover.search import find_certificate, read_problem
 from verify.prover.solver import Attempts
@@ -348,10 +351,66 @@ def improper_outcome(rng, seconds):
     return "divergent integral, not enclosed" if value is None else "improper integral, not proved"
 
 
+# Each is above 0 where x, y and z are.
+POSITIVE = ["x", "y", "z", "x", "y", "x*y", "x^2", "x + z", "1/x", "y/z", "sqrt(x)", "sqrt(x*y)", "y^(1/3)", "exp(x)"]
+POSITIVE += ["sqrt(y^2 + z^2)", "abs(y)", "1 + abs(x - z)", "min(x, y)", "log(1 + y)", "atan(z)", "2 + cos(x)"]
+# The greater side, the lesser side and the assumptions. The sides are equal, and the assumptions hold, where a = b = c.
+TOUCHING = [
+    ("{a}^2 + {b}^2 + {c}^2", "{a}*{b} + {b}*{c} + {c}*{a}"),
+    ("{a}^3 + {b}^3", "{a}*{b}*({a} + {b})"),
+    ("{a}/{b} + {b}/{a}", "2"),
+    ("{a} + {b}", "2*sqrt({a}*{b})"),
+    ("sqrt(2*{a}^2 + 2*{b}^2)", "{a} + {b}"),
+    ("abs({a}) + abs({b})", "abs({a} + {b})"),
+    ("{a} + {b}", "2*min({a}, {b})"),
+    ("exp({a})", "exp({b})*(1 + {a} - {b})"),
+    ("{a}*log({a}/{b})", "{a} - {b}"),
+    ("atan({a}^2 + {b}^2 - 2*{a}*{b})", "0"),
+    ("cosh({a} - 1) + cosh({a} - {b})", "2"),
+    ("{a}^3", "{b}^3", "{a} >= {b}"),
+    ("{c}^2", "{a}*{b}", "{a} + {b} == 2*{c}"),
+    ("{a} + {b}", "2*{c}", "{a}*{b} == {c}^2"),
+    ("2*{c}", "{a} + {b}", "{a}^2 + {b}^2 == 2*{c}^2"),
+    ("exp({a})", "exp({b})", "{a}^3 == {b}^3"),
+]
+
+
+def touching_claims(rng, seconds):
+    """A claim whose sides are equal at a point of its ranges that meets its assumptions, and its false twin."""
+    point = {name: Fraction(rng.choice([1, 1, 1, 2, 3]), rng.choice([1, 1, 2])) for name in "xyz"}
+    texts = rng.sample(POSITIVE, 3) if rng.random() < 0.7 else list("xyz")
+    at_point = [re.sub(r"\b[xyz]\b", lambda name: f"({point[name[0]]})", text) for text in texts]
+    parts = {name: f"(({text})/({value}))" for name, text, value in zip("abc", texts, at_point, strict=True)}
+    greater, lesser, *assume = (text.format(**parts) for text in rng.choice(TOUCHING))
+    sides = ["(0, inf)", "(0, inf)", "[0, inf)", "(-inf, inf)", "[1/4, 4]", "[-1, 3]"]
+    shared = rng.choice(sides)
+    ranges = [f"{name} in {rng.choice([shared, shared, shared, *sides[:2]])}" for name in "xyz"]
+    twin = rng.choice([f"> {lesser}", *(f">= {lesser} + 1e-{digits}" for digits in (3, 12, 30))])
+    return [Problem(f"{greater} {rest}", ranges, assume=assume, seconds=seconds) for rest in (f">= {lesser}", twin)]
+
+
+def touching_outcome(rng, seconds):
+    claim, twin = touching_claims(rng, seconds)
+    with suppress(OutOfTime), time_limit(seconds):
+        statement = read_problem(twin)
+        if Attempts(statement).by_algebra(statement.goal(statement.shown()[0]), STEPS_OF_STRATEGIES):
+            return "proved"
+    with suppress(Stuck):
+        if "show" in (certificate := find_certificate(claim))["proof"]:
+            replay(certificate)
+            with suppress(Rejected):
+                replay(certificate | {"statement": certificate["statement"] | {"show": twin.show}})
+                return "proved"
+            return "not proved by its neighbour's proof"
+    return "not proved by a strategy"
+
+
 def outcome(seed, seconds=SECONDS):
     """What comes of the seed's false claim, "bad enclosure", or None if the seed gives no claim."""
     if seed % 100 == 99:
         return improper_outcome(random.Random(seed), seconds * 25)
+    if seed % 23 == 22:
+        return touching_outcome(random.Random(seed), seconds * 10)
     if (case := random_case(seed)) is None:
         return None
     rng, text, box, point, value = case

@@ -140,5 +140,5 @@ def test_assumptions_and_hints():
 @pytest.mark.parametrize("first", range(0, 120, 30))
 def test_no_random_false_claim_is_proved(first):
     outcomes = [soundness.outcome(seed, seconds=0.05) for seed in range(first, first + 30)]
-    assert set(outcomes) <= {"refuted", "undecided", "out of time", "not proved by a strategy", None}
+    assert not set(outcomes) & {"proved", "bad enclosure"}
     assert "refuted" in outcomes

@@ -54,7 +54,7 @@ def find(*arguments, **more):
         ("a*log(a/c) + b*log(b/d) >= (a + b)*log((a + b)/(c + d))", "abcd", POSITIVE, []),
         # a single point of contact, and the edge of an assumption
         ("cos(x) + cos(y) + x*y/2 <= 2", "xy", "[-1, 1]", []),
-        ("sin(x) + exp(y) <= 2.8923", "xy", "[-2, 2]", ["x^2 + y^2 <= 1"]),
+        ("sin(x) + exp(y) <= 2.8947", "xy", "[-2, 2]", ["x^2 + y^2 <= 1"]),
     ],
 )
 def test_true_claims_are_proved(show, names, side, assume):
