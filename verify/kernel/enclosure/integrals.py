@@ -24,7 +24,6 @@ from verify.kernel.enclosure.quotients import MAX_QUOTIENT_DEPTH
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import Expr, add, multiply, node, number, terms
 
-_LEAST_GAIN = 8
 _STEEPEST = Fraction(7, 8)  # an integrand may grow like distance^(−7/8)
 
 
@@ -74,10 +73,10 @@ def _by_cells(region: Domain, summands: Sequence[Piece]) -> Model:
             return _Cell(-inf, width, start, piece, error)
         return _Cell(-share.error, width, start, piece, share)
 
-    # A Taylor remainder is smooth: where halving does little for it, the fault lies with the width of the box.
     is_smooth = summands[0].name.startswith(REMAINDER)
-    cells = sorted(visit(piece, 0, WHOLE) for piece in range(len(summands)))
-    while len(cells) < region.effort.cells and cells[0].width > 1:
+    left, patience = _patience(region, is_smooth=is_smooth)
+    cells, in_vain = sorted(visit(piece, 0, WHOLE) for piece in range(len(summands))), 0
+    while len(cells) < region.effort.cells and cells[0].width > 1 and in_vain < patience:
         is_defined = isinstance(cells[0].share, Model)  # what is defined on a cell is so on its halves
         if -sum([cell.accuracy for cell in cells]) <= enough or (is_smooth and not is_defined):
             break
@@ -86,12 +85,19 @@ def _by_cells(region: Domain, summands: Sequence[Piece]) -> Model:
         halves = [visit(worst.piece, start, worst.width // 2, is_defined=is_defined) for start in starts]
         for half in halves:
             heappush(cells, half)
-        if is_smooth and _LEAST_GAIN * (halves[0].accuracy + halves[1].accuracy) < worst.accuracy:
-            break
+        error = -halves[0].accuracy - halves[1].accuracy
+        in_vain = in_vain + 1 if is_defined and error > -worst.accuracy * left else 0
     shares = [(cell.share, ONE) for cell in cells if isinstance(cell.share, Model)]
     if len(shares) < len(cells):
         raise Undefined(f"under an integral, {cells[0].share}")
     return combination(shares)
+
+
+def _patience(region: Domain, *, is_smooth: bool) -> tuple[Fraction, float]:
+    """Cutting stops after so many halvings in a row that leave over this share of the error: the box is too wide."""
+    if is_smooth:
+        return Fraction(1, 8), 1
+    return Fraction(2, 3), (2 + region.effort.cells // 16 if region.box and region.work.version > 1 else inf)
 
 
 def _cell_mean(cell: Domain, integrand: Expr, name: str, enough: int) -> Model:
