@@ -38,7 +38,7 @@ class Formal:
             return replace(crossed, verdict=Verdict.UNDECIDED)
         if audit.unavailable:
             verdict = Verdict.TESTED if crossed.verdict is Verdict.PROVED else crossed.verdict
-            return replace(crossed, verdict=verdict, without_coq=True)
+            return replace(crossed, verdict=verdict, certificate=None, without_coq=True)  # that is not of the claim
         if (axioms := self.axioms(audit)) is None:
             cause = audit.failure or f"the proofs do not state all of {', '.join(self.theorems)}"
             return Finding(Verdict.UNDECIDED, METHOD, notes=(cause,))
