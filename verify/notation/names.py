@@ -43,7 +43,7 @@ class Names:
             bound=self.bound | new if bound else self.bound,
         )
 
-    def __contains__(self, name: str) -> bool:
+    def __contains__(self, name: object) -> bool:
         return name in self.values or name in self.functions
 
     @cached_property

@@ -46,7 +46,7 @@ def replay(statement: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion
 def has_tie(rule: PriceRule, levels: Levels) -> bool:
     """Whether ks is an atom with a positive probability. The formula need not be the limit then."""
     atoms = set() if isinstance(rule, Exponential) else {low for _, low, high in rule.pieces if low == high}
-    return any(max(1, price / levels.root) * levels.cutoff in atoms for price in (levels.root, *atoms))
+    return any(max(Fraction(1), price / levels.root) * levels.cutoff in atoms for price in (levels.root, *atoms))
 
 
 def enclose_ratio(rule: PriceRule, levels: Levels, cells: int, arithmetic: Arithmetic) -> Interval:

@@ -126,4 +126,4 @@ class Domain(ABC):
                 known = memory[key] = str(error)
         if type(known) is str:
             raise Undefined(known)
-        return known  # type: ignore[no-any-return]
+        return known  # type: ignore[return-value]

@@ -117,7 +117,7 @@ def _at_the_bottom(joined: Model | None, index: int) -> Model:
     """
     if joined is None or not (bend := joined.slope(index).slope(index).range()).positive:
         raise Undefined("the body may not be convex")
-    bottom = joined.slope(index).near_zero(index, sum(bend.ends()) / 2)
+    bottom = joined.slope(index).near_zero(index, sum(bend.ends(), Fraction(0)) / 2)
     miss = abs(joined.slope(index).at(index, bottom).range()).high
     return joined.at(index, bottom) + joined.constant(Interval(-miss * miss / (2 * bend.low), Fraction(0)))
 

@@ -13,7 +13,7 @@ from verify.kernel.language.binding import raised
 def enclose(region: Domain, expr: Expr) -> Interval:
     """|b^n| = exp(n·log |b|), but for 0^0 = 1 and 0^n = 0. A negative power of 0 is not defined."""
     base, exponent = region.sharp(expr.args[0]), region.enclose(expr.args[1])
-    if exponent.low == exponent.high and exponent.low % 1 == 0 and abs(exponent.low) <= MAX_POWER:
+    if exponent.low == exponent.high and exponent.low % 1 == 0 and -MAX_POWER <= exponent.low <= MAX_POWER:
         return region.arithmetic.power(base, Fraction(exponent.low))
     if not (base.excludes_zero or exponent.nonnegative):
         raise Undefined("a divisor may be zero")

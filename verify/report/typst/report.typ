@@ -11,7 +11,7 @@
 #set document(title: report.title, date: none)
 #set page(
   paper: "a4",
-  margin: (x: (210mm - text-width) / 2, top: 20mm, bottom: 22mm),
+  margin: (x: (210mm - text-width) / 2, top: 18mm, bottom: 20mm),
   footer: context text(8pt, grey, grid(columns: (1fr, auto), gutter: 2em, report.title, counter(page).display())),
 )
 #set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10pt, lang: "en", region: "gb")
@@ -115,7 +115,7 @@
   }
   let rule = if item.minor { 0.5pt } else { 1.5pt } + ink(item.verdict).lighten(45%)
   context block(
-    breakable: measure(body, width: text-width - indent).height > 75mm,
+    breakable: measure(body, width: text-width - indent).height > 50mm,
     stroke: (left: rule),
     inset: (left: 2.5mm + indent),
     outset: (y: 1.5pt, left: -indent),
