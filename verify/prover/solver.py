@@ -23,6 +23,7 @@ from verify.prover.points import (
     admissible,
     centre,
     grid,
+    has_integral,
     is_at_an_edge,
     is_beyond_cuts,
     outskirts,
@@ -82,10 +83,10 @@ def prove(
             return tree
         if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
             return tree
-        if is_promising(goal):
-            if tree := attempts.by_cuts(solved.goal, report, _SHARE_BEFORE_ALGEBRA):
+        if len(goal.region.box) > 1 and not has_integral(goal.claim.expr):
+            if tree := search.run(1 if eager else _FIRST_BOXES, _SHARE_BEFORE_ALGEBRA):
                 return solved.proof(tree)
-            if tree := attempts.by_algebra(goal, _FIRST_SHARE * _GROWTH):
+            if is_promising(goal) and (tree := attempts.by_algebra(goal, _FIRST_SHARE * _GROWTH)):
                 return tree
         for level in count():
             boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
