@@ -206,7 +206,7 @@ class BranchAndBound:
         if tree := tactics.by_bound(goal) or tactics.by_exclusion(goal):
             return tree
         try:
-            goal.defined_values()
+            goal.require_defined()
         except Undefined:
             return tactics.by_limit(goal)
         if touches(values) and (tree := tactics.by_identity(goal)):

@@ -58,6 +58,6 @@ def are_decided(goal: Goal) -> bool:
     """Whether simplifying would take a branch, or give a floor its value."""
     with suppress(Undefined):
         if switches := _switches(goal.claim.expr):
-            goal.defined_values()
+            goal.require_defined()
             return not set(switches) <= set(_switches(simplified(goal.region, goal.claim.expr)))
     return False

@@ -101,9 +101,8 @@ def prove(
                 break
     except OutOfTime:
         if not search.stuck:
-            raise Stuck(
-                advice.out_of_time(statement, solved.widened(search.latest), search.touching or seems_equal)
-            ) from None
+            touching = search.touching or seems_equal
+            raise Stuck(advice.out_of_time(statement, solved.widened(search.latest), touching)) from None
     raise Stuck(advice.unsettled(statement, solved.widened(search.stuck or goal), subject))
 
 

@@ -9,6 +9,7 @@ from math import ceil, floor, lcm
 from verify.kernel.enclosure.identities import simplified, successor
 from verify.kernel.enclosure.infinity import limit
 from verify.kernel.errors import Undefined
+from verify.kernel.formula import boxes
 from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import MAX_MODULUS
@@ -43,8 +44,10 @@ _REPEATABLE = ("rising", "falling", "concave", "stirling", "floor", "telescope",
 def proposals(goal: Goal, taken: Sequence[str]) -> Iterator[tuple[Step, float]]:
     """The likeliest first, each with its share of the work. `taken` holds the rules that led to this goal."""
     with suppress(Undefined):
-        goal.defined_values()
+        goal.require_defined()
         if "simplify" not in taken[-1:] and simplified(goal.region, goal.claim.expr) is not goal.claim.expr:
+            if occurrences(goal, "raised"):  # a whole power has plainer derivatives than its exponential
+                yield from ((step, _TRIAL) for step in _concavity(goal))
             yield ["simplify"], 1
             return
         proposed: list[Step] = []
@@ -120,6 +123,12 @@ def _residues(goal: Goal) -> Iterator[Step]:
 def _positive_factors(goal: Goal) -> Iterator[Step]:
     if factor := shared_factor(goal):
         yield ["times", factor]
+        return
+    for name in (name for name in _names(goal) if not goal.region.box[name].whole):
+        for upper in (False, True):
+            with suppress(Undefined):  # a shared factor may vanish only at one end
+                if shared_factor(boxes.end(goal, name, upper)[1]):
+                    yield ["end", name, "high" if upper else "low"]
 
 
 def _peeling(goal: Goal) -> Iterator[Step]:

@@ -59,7 +59,7 @@ def monotone(goal: Goal, name: str, falling: bool) -> list[Goal]:
     Needs f defined on the box, differentiable inside the range and continuous up to that end. If the end is left out,
     a slope that is never 0 makes up for equality there.
     """
-    goal.defined_values()
+    goal.require_defined()
     inside = _real_interior(goal.region, name)
     slope = inside.derivative(goal.claim.expr, name)
     face, on_face = goal.region.face(goal.claim.expr, name, falling)
@@ -76,7 +76,7 @@ def concave(goal: Goal, name: str) -> list[Goal]:
     Needs f defined on the box, twice differentiable inside the range, and continuous up to two finite ends. The
     premises: ∂²f/∂x² ≤ 0 inside the range, and the goal at each end.
     """
-    goal.defined_values()
+    goal.require_defined()
     inside = _real_interior(goal.region, name)
     inside.enclose(slope := inside.derivative(goal.claim.expr, name))
     faces = (goal.region.face(goal.claim.expr, name, upper) for upper in (False, True))
@@ -93,7 +93,7 @@ def approach(goal: Goal, name: str) -> list[Goal]:
     region, claim = goal.region, goal.claim
     if region.box[name].high is not None:
         raise Undefined(f"{name} does not reach infinity")
-    goal.defined_values()
+    goal.require_defined()
     at_infinity = Goal(Inequality(infinity.limit(region, claim.expr, name)), goal.without(name))
     if region.box[name].whole:
         following = integers.next_claim(goal, name)
@@ -107,7 +107,7 @@ def invert(goal: Goal, name: str) -> list[Goal]:
 
     Needs f defined on the box, and a range that stays above 0.
     """
-    goal.defined_values()
+    goal.require_defined()
     claim = Inequality(distributed(inverted(goal.claim.expr, name)), goal.claim.strict)
     return [Goal(claim, infinity.inverse(goal.region, name))]
 
@@ -131,7 +131,7 @@ def stretch(goal: Goal, name: str) -> list[Goal]:
     side = goal.region.box[name]
     if side.low is None or not side.open_ends[0] or side.whole:
         raise Undefined("the range has no lower end that is left out")
-    goal.defined_values()
+    goal.require_defined()
     reach = (side.closure - goal.region.enclose(side.low)).high
     far = Side.covering(Interval(Fraction(0), reach, nonzero=True).reciprocal())
     value = add([(side.low, 1), (multiply([(variable(name), -1)]), 1)])
@@ -145,7 +145,7 @@ def tangent(goal: Goal, name: str, curve: Expr) -> list[Goal]:
     Needs f defined on the box, and twice differentiable in x. The premises: ∂²f/∂x² ≥ 0; g lies within each finite end
     of the range; ∂f/∂x is at least and at most 0 at g; and the goal at g.
     """
-    goal.defined_values()
+    goal.require_defined()
     side, others, inside = goal.region.box[name], goal.without(name), _real_interior(goal.region, name)
     if name in curve.variables:
         raise Undefined(f"the curve must not depend on {name}")

@@ -32,7 +32,7 @@ def occurrences(goal: Goal, op: str) -> list[Expr]:
 
 
 def _chosen(goal: Goal, op: str, position: int) -> Expr:
-    goal.defined_values()
+    goal.require_defined()
     if position >= len(found := occurrences(goal, op)):
         raise Undefined("the formula has no such part")
     return found[position]
@@ -76,7 +76,7 @@ def phase(goal: Goal, name: str, period: Expr, new: str) -> list[Goal]:
     Needs f defined on the box, and a constant p > 0. An argument has that period if it is c·x plus what is free of x,
     where c·p is a whole multiple of 2π.
     """
-    goal.defined_values()
+    goal.require_defined()
     if period.variables or not goal.region.enclose(period).positive:
         raise Undefined("the period must be a constant above 0")
     x, forms = variable(name), {}

@@ -15,6 +15,7 @@ from verify.kernel.fields import Field
 from verify.kernel.language.algebra import Expr, Guards, variable
 from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
+from verify.kernel.language.shape import operands
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,10 @@ class Goal:
     def defined_values(self) -> Interval:
         self.region.require_defined(self.claim.guards)
         return self.region.enclose(self.claim.expr)
+
+    def require_defined(self) -> None:
+        """Quicker than `defined_values` where a product is of the form 0·∞."""
+        self.region.require_defined((*self.claim.guards, *operands(self.claim.expr)))
 
     def settles(self, values: Interval) -> bool:
         return values.positive if self.claim.strict else values.nonnegative

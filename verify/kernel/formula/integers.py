@@ -71,7 +71,7 @@ def induction(goal: Goal, name: str, factor: Expr) -> list[Goal]:
     side, claim = goal.region.box[name], goal.claim
     if not side.whole or side.low is None or side.low is side.high:
         raise Undefined("induction needs several whole numbers, with a lowest one")
-    goal.defined_values()
+    goal.require_defined()
     plain = Goal(Inequality(claim.expr, claim.strict), goal.region)
     (low, high), earlier = (side.closure.low, side.closure.high), side.closure.high - 1
     following = next_claim(plain.with_side(name, whole_side(low, earlier)), name)

@@ -169,7 +169,7 @@ def convex(goal: Goal, point: Mapping[str, Expr]) -> list[Goal]:
         raise Undefined(f"expected from 1 to {MAX_CONVEX} real variables")
     if any(value.variables & point.keys() for value in point.values()):
         raise Undefined("the point must not depend on its own variables")
-    goal.defined_values()
+    goal.require_defined()
     slopes = [_slope(region, goal.claim.expr, name) for name in names]
     hessian = [[_slope(region, slope, name) for name in names] for slope in slopes]
 

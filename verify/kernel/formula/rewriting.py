@@ -29,8 +29,7 @@ def logs(goal: Goal) -> list[Goal]:
     summands = terms(goal.claim.expr)
     if sorted(weight > 0 for _, weight in summands) != [False, True]:
         raise Undefined("not a difference of two products")
-    # `logarithm` shows the factors to be above 0, so any power of them is defined.
-    goal.region.require_defined(base for term, _ in summands for base, _ in factors(term))
+    goal.require_defined()
     sides = ((add([(term, abs(weight))]), 1 if weight > 0 else -1) for term, weight in summands)
     return [goal.restated(add((logarithm(goal.region, side), sign) for side, sign in sides))]
 
@@ -40,7 +39,7 @@ def simplify(goal: Goal) -> list[Goal]:
 
     Needs f defined on the box.
     """
-    goal.defined_values()
+    goal.require_defined()
     return [goal.restated(simplified(goal.region, goal.claim.expr))]
 
 

@@ -28,7 +28,7 @@ def linear_parts(goal: Goal, op: str) -> list[tuple[Expr, Expr, Expr]]:
 
 
 def _chosen(goal: Goal, op: str, position: int) -> tuple[Expr, Expr, Expr]:
-    goal.defined_values()
+    goal.require_defined()
     if position >= len(found := linear_parts(goal, op)):
         raise Undefined("the formula has no such part")
     return found[position]

@@ -1,8 +1,9 @@
 """What the form of an expression shows, whatever its variables' values."""
 
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 
-from verify.kernel.language.algebra import Expr
+from verify.kernel.language.algebra import Expr, node
 from verify.kernel.language.binding import BINDERS, INFINITY
 
 # Operations that are continuous wherever they are defined. An integral that gets a value has a dominated integrand.
@@ -19,6 +20,23 @@ def parts(expr: Expr, *, inner: bool = True) -> Iterator[Expr]:
         if inner or part.op not in (*BINDERS, "piecewise"):
             pending += (fresh := [arg for arg in dict.fromkeys(part.args) if arg not in seen])
             seen.update(fresh)
+
+
+@lru_cache(maxsize=256)
+def operands(expr: Expr) -> tuple[Expr, ...]:
+    """The parts in which it is a polynomial. It is defined where they all are."""
+    seen, pending, found = {expr}, [expr], []
+    while pending:
+        if (part := pending.pop()).op not in ("sum", "product"):
+            found.append(part)
+            continue
+        for arg, weight in part.pairs():
+            if part.op == "product" and (weight < 0 or weight.denominator > 1):
+                found.append(node("product", (arg,), (weight,)))
+            elif arg not in seen:
+                seen.add(arg)
+                pending.append(arg)
+    return tuple(found)
 
 
 def is_whole(expr: Expr, whole: Collection[str]) -> bool:
