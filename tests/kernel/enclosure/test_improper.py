@@ -59,6 +59,7 @@ def test_an_improper_integral_is_enclosed_closely(integral, value):
         "1/(x*log(x)), x, 2, inf",
         pytest.param("1/(x*log(x)*log(log(x))), x, 3, inf", marks=pytest.mark.slow),
         "exp(x/10^30)/x^2, x, 1, inf",
+        "exp(x)^3, x, 0, inf",  # some cells have errors past the range of floats
         "exp(-x) + 1e-40, x, 0, inf",
         "sin(x)/x, x, 1, inf",  # converges, but not absolutely
         "1/sqrt(x - 1e-30), x, 0, 1",

@@ -78,19 +78,24 @@ def _by_cells(region: Domain, summands: Sequence[Piece]) -> Model:
     cells, in_vain = sorted(visit(piece, 0, WHOLE) for piece in range(len(summands))), 0
     while len(cells) < region.effort.cells and cells[0].width > 1 and in_vain < patience:
         is_defined = isinstance(cells[0].share, Model)  # what is defined on a cell is so on its halves
-        if -sum([cell.accuracy for cell in cells]) <= enough or (is_smooth and not is_defined):
+        if _error(cells) <= enough or (is_smooth and not is_defined):
             break
         worst = heappop(cells)
         starts = worst.start, worst.start + worst.width // 2
         halves = [visit(worst.piece, start, worst.width // 2, is_defined=is_defined) for start in starts]
         for half in halves:
             heappush(cells, half)
-        error = -halves[0].accuracy - halves[1].accuracy
-        in_vain = in_vain + 1 if is_defined and error > -worst.accuracy * left else 0
+        in_vain = in_vain + 1 if is_defined and _error(halves) > -worst.accuracy * left else 0
     shares = [(cell.share, ONE) for cell in cells if isinstance(cell.share, Model)]
     if len(shares) < len(cells):
         raise Undefined(f"under an integral, {cells[0].share}")
     return combination(shares)
+
+
+def _error(cells: Sequence[_Cell]) -> float:
+    """A whole number, or else infinity, which cannot be added to one that is past the range of floats."""
+    accuracies = [cell.accuracy for cell in cells]
+    return inf if -inf in accuracies else -sum(accuracies)
 
 
 def _patience(region: Domain, *, is_smooth: bool) -> tuple[Fraction, float]:
