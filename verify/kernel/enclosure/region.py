@@ -84,7 +84,7 @@ class Region(Domain):
         """The enclosure of another form, for an expression that is defined, and seems unbounded on a range far out."""
         sizes = [abs(self.box[name].closure).high for name in expr.variables]
         is_far = len(sizes) <= _MAX_BALANCED and max(sizes, default=0) > _FAR
-        if is_far and self.work.version > 1 and self.balancing < _MAX_BALANCING:
+        if is_far and self.work.version > 1 and self.balancing < _MAX_BALANCING and not self.quotient_depth:
             with suppress(Undefined):
                 if (form := dominance.balanced(self._deeper, expr)) is not expr:
                     return self._deeper.enclose(form)

@@ -7,7 +7,7 @@ from verify.kernel.enclosure.identities import logarithm, simplified
 from verify.kernel.errors import Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality, read_formula
-from verify.kernel.language.algebra import Expr, add, factors, is_zero, terms
+from verify.kernel.language.algebra import Expr, add, is_zero, terms
 from verify.kernel.language.binding import substitute
 from verify.kernel.language.meaning import Scope
 
