@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.kernel.support import replay_show
+from tests.kernel.support import replay_formula, replay_show
 from verify.kernel.errors import Rejected
 
 
@@ -77,3 +77,11 @@ def test_an_integral_is_the_sum_of_its_parts_if_both_exist():
         replay_show("0*integral(1/x, x, -1, 1) >= 0", [], at_the_kink)
     with pytest.raises(Rejected, match="no finite limits"):
         replay_show("integral(exp(-x), x, a, inf) >= 0", ["a in [0, 1]"], ["additive", 0, "2", "bound"])
+
+
+def test_an_integral_that_is_only_known_by_its_antiderivative_may_jump():
+    # It is 1 for a > 0, and 0 at a = 0. So the values come down to −1, but never reach it.
+    statement = {"for": ["a in [0, 1]"], "minimum": "a - integral(a*exp(-a*x), x, 0, inf)", "enclosure": ["-1", "1"]}
+    bounded = ["end", "a", "low", "bound", by("exp(-a*(1/u - 1))")]
+    proof = {"point": {"a": "0"}, "attained": ["bound"] * 3, "bounded": [bounded]}
+    assert replay_formula(statement, proof).statement.startswith("the infimum")

@@ -403,3 +403,11 @@ def test_a_least_value_may_not_be_attained_if_the_end_of_a_range_jumps():
     statement = {"for": [UNIT, "y in [0, 2*ceil(x) - 1]"], "minimum": "x", "enclosure": ["0", "1"]}
     proof = {"point": {"x": "1", "y": "0"}, "attained": [B] * 5, "bounded": [B]}
     assert replay_formula(statement, proof).statement.startswith("the infimum")
+
+
+def test_a_new_variable_inside_an_integral_to_infinity_counts_in_its_slope():
+    # The left side is about −27, and rises with the remainder s of the floor.
+    left = "floor(pi) - integral(10*floor(pi)*exp(-t), t, x, inf)"
+    tree = ["effort", 6, 64, 32, 20, ["floor", 0, "s", ["falling", "s", B, B]]]
+    with pytest.raises(Rejected):
+        replay_show(f"{left} >= -25", "x in [0, 1/100]", tree)

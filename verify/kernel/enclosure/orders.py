@@ -84,7 +84,7 @@ class Orders:
         """A scale and a rest whose product is the expression."""
         if self.name not in expr.variables:
             return ONE, expr
-        return self.region.once("split", expr, lambda _, part: self._split_anew(part))
+        return self.region.once("scale", expr, lambda _, part: self._split_anew(part))
 
     def _split_anew(self, expr: Expr) -> tuple[Expr, Expr]:
         scale, rest = self._by_largest_term(self._rebuilt(expr))

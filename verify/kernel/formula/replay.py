@@ -55,7 +55,8 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
         walk.notes[VACUOUS_NOTE] = None
     elif not (statement.quantity or "admissible" in proof or statement.plainly_inhabited):
         walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
-    text = wording(statement, attained=bool(enclosure) and defined and statement.attains())
+    may_jump = "antiderivative" in walk.rules  # it gives a value to an integral that need not be dominated
+    text = wording(statement, attained=bool(enclosure) and defined and not may_jump and statement.attains())
     return Conclusion("proved", text, enclosure, notes=tuple(walk.notes), steps=steps)
 
 
@@ -97,6 +98,7 @@ class _Walk:
     def __init__(self, statement: Statement, version: int) -> None:
         self.statement, self.version = statement, version
         self.notes: dict[str, None] = {}
+        self.rules: set[str] = set()
 
     def prove(self, trees: Field, goals: Sequence[Goal]) -> tuple[Step, ...]:
         return tuple(self._check(goal, tree, 0) for goal, tree in zip(goals, trees.items(len(goals)), strict=True))
@@ -120,6 +122,7 @@ class _Walk:
             where = place(self.statement, goal.region)
             step.reject(f"{error} (on {where})" if where else str(error))
         step.require(len(trees) == len(premises), f"a box is missing or extra: expected {len(premises)} proofs here")
+        self.rules.add(rule)
         return Step(rule, tuple([self._check(*pair, depth + 1) for pair in zip(premises, trees, strict=True)]))
 
     def _disclosed(self, goal: Goal) -> Goal:

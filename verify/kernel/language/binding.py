@@ -42,7 +42,7 @@ def binder(op: str, name: str, low: Expr, high: Expr, body: Expr, inner: Iterabl
     if op == "series":
         return _series(name, low, high, body, inner, guards)
     result = node(op, (low, high, body, *inner), name=name)
-    if op == "tail" and not low.variables:
+    if op == "tail" and (not low.variables or any(part.variables - {name} for part in result.args[2:])):
         return on_unit_range(result, guards)
     guards[result] = None
     return result
