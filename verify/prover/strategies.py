@@ -9,7 +9,6 @@ from math import ceil, floor, lcm
 from verify.kernel.enclosure.identities import simplified, successor
 from verify.kernel.enclosure.infinity import limit
 from verify.kernel.errors import Undefined
-from verify.kernel.formula import boxes
 from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import MAX_MODULUS
@@ -123,12 +122,6 @@ def _residues(goal: Goal) -> Iterator[Step]:
 def _positive_factors(goal: Goal) -> Iterator[Step]:
     if factor := shared_factor(goal):
         yield ["times", factor]
-        return
-    for name in (name for name in _names(goal) if not goal.region.box[name].whole):
-        for upper in (False, True):
-            with suppress(Undefined):  # a shared factor may vanish only at one end
-                if shared_factor(boxes.end(goal, name, upper)[1]):
-                    yield ["end", name, "high" if upper else "low"]
 
 
 def _peeling(goal: Goal) -> Iterator[Step]:
