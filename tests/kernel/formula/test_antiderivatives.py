@@ -85,3 +85,14 @@ def test_an_integral_that_is_only_known_by_its_antiderivative_may_jump():
     bounded = ["end", "a", "low", "bound", by("exp(-a*(1/u - 1))")]
     proof = {"point": {"a": "0"}, "attained": ["bound"] * 3, "bounded": [bounded]}
     assert replay_formula(statement, proof).statement.startswith("the infimum")
+
+
+def test_an_integral_that_jumps_with_a_parameter_is_no_antiderivative():
+    # It jumps by π/2 at u = 0, though its integrand has a slope in u everywhere.
+    steep = "piecewise(t > 0, 1/t, 0)"
+    with pytest.raises(Rejected, match=r"show\[0\]: no finite bound"):
+        replay_show(
+            "integral(-x^2/(1 + x^2)^2, x, -1, 1) >= 1",
+            [],
+            by(f"integral(u^3*{steep}^4/(1 + u^2*{steep}^2)^2, t, 0, 1)"),
+        )

@@ -66,14 +66,17 @@ def _leibniz(region: Domain, expr: Expr, name: str) -> Expr:
     """Leibniz's rule: the integral of f(x, t) from a(x) to b(x) has the derivative f(x, b)·b′ − f(x, a)·a′ + ∫ ∂f/∂x.
 
     It needs f and ∂f/∂x to be defined between the limits, ends included, and f to be continuous where a limit moves.
-    Between limits that stay, it is enough that they are defined inside, and that ∂f/∂x is bounded there.
+    ∂f/∂x must be continuous, or else bounded. Between limits that stay, it is enough that they are defined inside, and
+    that ∂f/∂x is bounded there.
     """
     low, high, integrand = expr.args[:3]
     span, moving = region.enclose(low).hull(region.enclose(high)), name in low.variables | high.variables
     if moving and not is_continuous(integrand, {expr.name}):
         raise Undefined("an integrand may jump at a limit that moves")
     try:
-        inner, _ = _slope_on_strip(region, expr, name, Side.covering(span))
+        inner, values = _slope_on_strip(region, expr, name, Side.covering(span))
+        if not is_continuous(inner, {name, expr.name}):
+            values.ends()
     except Undefined:
         if moving:
             raise
