@@ -31,7 +31,8 @@ _UNASKED = ("min", "abs", "floor", "piecewise", "series", "root", "infimum")
 
 def seems_exact(goal: Goal) -> bool:
     """Whether an integral seems to equal its bound, which no enclosure of it will show."""
-    if goal.claim.strict or not integrals(goal):
+    is_a_tolerance = any(term.op == "abs" for term, _ in terms(goal.claim.expr))
+    if goal.claim.strict or is_a_tolerance or not integrals(goal):
         return False
     with suppress(Undefined):  # spares the bounds of a value, which are close to it, a new pass over its integrals
         if not goal.region.box and goal.with_effort(efforts_onward(goal)[0]).defined_values().excludes_zero:
