@@ -14,7 +14,9 @@ BLOCK = re.compile(
 COMMAND = re.compile(r"^\$ (.*?)(?:  # exit code (\d))?\n((?:(?!\$ ).*\n)*)", re.M)
 
 
-@pytest.mark.parametrize("page", ["README", "docs/tutorial", "docs/claims", "docs/notation", "docs/formulas", "docs/lp"])
+@pytest.mark.parametrize(
+    "page", ["README", "docs/tutorial", "docs/claims", "docs/notation", "docs/formulas", "docs/lp"]
+)
 def test_the_commands_print_what_the_page_shows(page, root, cli, tmp_path, monkeypatch):
     def run(program, *arguments):
         if program == "adwords-verify":

@@ -106,11 +106,8 @@ class Orders:
         if self.name not in rest.variables or [term.op for term, _ in terms(rest)] == ["product"]:
             return False
         with suppress(Undefined):
-            return (
-                (values := self.close.enclose(self.merged(rest))).bounded
-                and values.low <= _TINY
-                and values.high >= -_TINY
-            )
+            low, high = self.close.enclose(self.merged(rest)).ends()
+            return low <= _TINY and high >= -_TINY
         return False
 
     def _by_clearing(self, expr: Expr) -> tuple[Expr, Expr]:
