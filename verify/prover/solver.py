@@ -15,7 +15,8 @@ from verify.kernel.formula.rules import apply
 from verify.kernel.formula.statement import Statement
 from verify.prover import advice, closed_forms, strategies, unfolding
 from verify.prover.algebra.elimination import Elimination
-from verify.prover.algebra.search import Algebra, is_promising
+from verify.prover.algebra.search import Algebra
+from verify.prover.algebra.steps import is_beyond_bisection, is_promising
 from verify.prover.branching import BranchAndBound
 from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import (
@@ -92,6 +93,8 @@ def prove(
             boxes, steps = _FIRST_BOXES * _GROWTH**level, _FIRST_SHARE * _GROWTH**level
             if not search.stuck and (tree := search.run(1 if eager and not level else boxes, steps)):
                 return solved.proof(tree)
+            if level and is_beyond_bisection(goal) and (tree := attempts.by_algebra(goal, steps)):
+                return tree
             promising = goal.region.box and (search.stuck or search.touching or goal.assumptions or is_at_an_edge(goal))
             if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
                 return tree

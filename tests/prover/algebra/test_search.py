@@ -50,6 +50,8 @@ def find(*arguments, **more):
         ("p*log(p/q) + (1 - p)*log((1 - p)/(1 - q)) >= 2*(p - q)^2", "pq", "(0, 1)", []),
         ("log(1 - p + p*exp(h)) - p*h <= h^2/8", ["p in [0, 1]", f"h in {LINE}"], "", []),
         ("(1 + x)^r <= 1 + r*x", ["x in (-1, inf)", "r in [0, 1]"], "", []),
+        ("(1 + x)^r >= 1 + r*x", ["x in [-1, inf)", "r in [1, inf)"], "", ["x > -1"]),
+        ("(1 + x)^n >= 1 + n*x", ["x in (0, inf)", "n in integers [1, inf)"], "", []),
         ("x*y <= exp(x) + y*log(y) - y", ["x in [-1, 1]", "y in [0.1, 10]"], "", []),
         ("a*log(a/c) + b*log(b/d) >= (a + b)*log((a + b)/(c + d))", "abcd", POSITIVE, []),
         # a single point of contact, and the edge of an assumption

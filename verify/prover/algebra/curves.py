@@ -82,18 +82,17 @@ def _zeros(goal: Goal, expr: Expr, name: str, depth: int = 0) -> Iterator[Expr]:
             yield from _zeros(goal, left - right, name, depth + 1)
 
 
-def crossings(goal: Goal, *, at_ends: bool) -> Iterator[Step]:
+def crossings(goal: Goal, *, is_cut: bool) -> Iterator[Step]:
     """Convexity across each valley, on a wider range if the valley leaves the box.
 
     At a constant one a cut may do: each side is then monotone, or plainly defined.
     """
-    found = list(valleys(goal, at_ends=at_ends))
+    found = list(valleys(goal, at_ends=is_cut or has_powers(goal.claim.expr)))
     ends = {name: goal.region.box[name][:2] for name, _ in found}
-    tangents = [["tangent", name, text_of(curve)] for name, curve in found if seems_convex(goal, name)]
-    slopes = [[_AWAY[curve is ends[name][1]], name] for name, curve in found if curve in ends[name]]
-    # Each derivative lengthens a power with a variable exponent, so there the first is tried before the second.
-    has_powers = any(part.op == "exp" and len(part.variables) > 1 for part in parts(goal.claim.expr))
-    yield from (list[object](step) for step in (slopes + tangents if has_powers else tangents + slopes))
+    tangents: list[Step] = [["tangent", name, text_of(curve)] for name, curve in found if seems_convex(goal, name)]
+    slopes: list[Step] = [[_AWAY[curve is ends[name][1]], name] for name, curve in found if curve in ends[name]]
+    # Each derivative lengthens a power with a variable exponent, so after a cut the first is tried before the second.
+    yield from slopes + tangents if is_cut and has_powers(goal.claim.expr) else tangents + slopes
     cuts = ((name, curve) for name, curve in found if not curve.variables and curve not in ends[name])
     yield from (["split", name, text_of(curve)] for name, curve in cuts)
     for name, curve in found:
@@ -103,6 +102,10 @@ def crossings(goal: Goal, *, at_ends: bool) -> Iterator[Step]:
             if not _is_cone(side) and (heights.low < side.closure.low or heights.high > side.closure.high):
                 yield ["widen", name]
                 return
+
+
+def has_powers(expr: Expr) -> bool:
+    return any(part.op in ("exp", "raised") and len(part.variables) > 1 for part in parts(expr))
 
 
 def _is_cone(side: Side) -> bool:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from verify.kernel.errors import Rejected, Undefined
+from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.rules import apply
@@ -43,7 +43,7 @@ def solutions(goal: Goal) -> list[Solution]:
             for name, k, factor, value in _isolated(goal, equality.expr):
                 forms.setdefault(name, (k, factor, value))
             for name, (k, factor, value) in forms.items():
-                with suppress(Undefined, Rejected):
+                with suppress(Undefined, InputError):
                     step: Step = ["solve", index, name, k, text_of(factor), text_of(value)]
                     arguments = Field(step).items()[1:]
                     (premise,) = apply(goal, "solve", arguments, Scope())

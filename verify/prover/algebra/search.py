@@ -3,57 +3,32 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
-from verify.kernel.arithmetic.numbers import round_up
 from verify.kernel.enclosure.box import Work
-from verify.kernel.enclosure.identities import simplified
 from verify.kernel.errors import InputError, Undefined
 from verify.kernel.fields import Field
-from verify.kernel.formula.goal import Goal, Inequality
+from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import apply
 from verify.kernel.formula.squares import read_lemma
-from verify.kernel.language.algebra import ONE, add, factors, multiply, number, terms
-from verify.kernel.language.functions import FUNCTIONS
+from verify.kernel.language.algebra import factors, terms
 from verify.kernel.language.meaning import Scope
-from verify.kernel.language.shape import parts
 from verify.prover import tactics
-from verify.prover.algebra import curves, elimination
+from verify.prover.algebra import curves, elimination, steps
 from verify.prover.algebra.positivity import Positivity
 from verify.prover.algebra.signs import seems_false
-from verify.prover.algebra.system import domain, written
 from verify.prover.budget import Budget, Exhausted
 from verify.prover.points import has_integral
 from verify.prover.tactics import Step, Tree
-from verify.prover.writing import text_of
 
 Taken = tuple[str, ...]
 
 _MAX_STEPS_IN_A_ROW = 10
 _EXTRA_DEGREES = 6
 _SHARE_OF_A_BOUND = 1500
-_INVERSES = {"exp": "log", "log": "exp", "atan": "tan", "asin": "sin"}
-_DIGITS_OF_A_LEVEL = 7
-_MAX_SEPARATED = 5
 _MANY_SQUARES = 150
+_RESHAPING = {"simplify", "scale", "split", "end", "widen", "solve"}
 _WORTH_A_RETRY = 2
-_ALGEBRAIC = ("variable", "sum", "product", "abs", "min", "cbrt")
-
-
-def is_promising(goal: Goal) -> bool:
-    """Whether algebra should come before most cuts, which do badly on valleys, assumptions and endless ranges."""
-    exprs = [part.expr for part in (goal.claim, *goal.assumptions)]
-    sides = [side for name, side in goal.region.box.items() if any(name in expr.variables for expr in exprs)]
-    if len(sides) < 2 or has_integral(goal.claim.expr):
-        return False
-    is_awkward = bool(goal.assumptions) or not all(side.closure.bounded for side in sides)
-    return (is_awkward and _is_algebraic(goal)) or any(_arguments(goal)) or any(curves.valleys(goal))
-
-
-def _is_algebraic(goal: Goal) -> bool:
-    exprs = (part.expr for part in (goal.claim, *goal.assumptions))
-    return all(part.op in _ALGEBRAIC or not part.variables for expr in exprs for part in parts(expr))
 
 
 class Algebra:
@@ -87,9 +62,9 @@ class Algebra:
             self._open.discard(key)
         return None
 
-    def _within(self, steps: float, search: Callable[[], Tree | None]) -> Tree | None:
+    def _within(self, share: float, search: Callable[[], Tree | None]) -> Tree | None:
         try:
-            with self._budget.share(steps), suppress(Undefined, InputError):
+            with self._budget.share(share), suppress(Undefined, InputError):
                 return search()
         except Exhausted:
             self.cut_short = True
@@ -99,10 +74,14 @@ class Algebra:
         if has_integral(goal.claim.expr):
             return
         with suppress(Undefined):
-            yield from _sign_of_a_root(goal)
+            yield from steps.sign_of_a_root(goal)
         summands = terms(goal.claim.expr)
         if taken and len(summands) == 2 and any(base.op == "exp" for term, _ in summands for base, _ in factors(term)):
             yield ["logs"]
+        # Clearing denominators may spoil convexity, so a valley is looked for first.
+        is_algebraic, is_fresh = steps.is_algebraic(goal), set(taken) <= _RESHAPING
+        if is_fresh and not is_algebraic:
+            yield from steps.transcendental(goal, taken)
         if (key := _identity(goal)) not in self._searches:
             try:
                 self._searches[key] = Positivity(goal)
@@ -117,21 +96,21 @@ class Algebra:
         if search:
             yield from found(search.by_factors, 0.5)
             yield from found(partial(search.by_squares, 0), 0.1)
-        if kinks := list(_kinks(goal)):
+        if kinks := list(steps.kinks(goal)):
             yield kinks[0]
-        if "squares" not in taken and _is_algebraic(goal):
+        if "squares" not in taken and is_algebraic:
             with suppress(Undefined):
-                yield from _separations(goal)
+                yield from steps.separations(goal)
         if search:
             yield from found(partial(search.by_squares, 0), 0.7)
             yield from search.off_the_origin()
             yield from found(search.by_powers, 0.5)
             yield from found(partial(search.by_squares, 2), 0.5)
         yield from (solution.step for solution in elimination.solutions(goal)[:1])
-        if _is_algebraic(goal):
-            yield from curves.crossings(goal, at_ends="split" in taken[-1:])
-        else:
-            yield from _transcendental(goal, taken)
+        if is_algebraic:
+            yield from curves.crossings(goal, is_cut="split" in taken[-1:])
+        elif not is_fresh:
+            yield from steps.transcendental(goal, taken)
         if search:
             yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
 
@@ -170,65 +149,3 @@ def _identity(goal: Goal) -> object:
 
 def _charged_to(work: Work, goal: Goal) -> Goal:
     return replace(goal, region=replace(goal.region, work=work))
-
-
-def _transcendental(goal: Goal, taken: Taken) -> Iterator[Step]:
-    """The other strategies take their turn after these, so only goals that algebra has begun on are reshaped here."""
-    expr = goal.claim.expr
-    yield from _arguments(goal)
-    if taken or any(curves.valleys(goal)):
-        with suppress(Undefined):
-            if "simplify" not in taken[-1:] and simplified(goal.region, expr) is not expr:
-                yield ["simplify"]
-                return
-    if curves.seems_zero(goal):
-        yield from curves.identities(goal)
-    else:
-        yield from curves.scalings(goal)
-        yield from curves.crossings(goal, at_ends="split" in taken[-1:])
-
-
-def _arguments(goal: Goal) -> Iterator[Step]:
-    """A bound on a rising function of an algebraic formula is a bound on that formula."""
-    summands = terms(goal.claim.expr)
-    moving = [index for index, (term, _) in enumerate(summands) if term.variables]
-    term, weight = summands[moving[0]] if len(moving) == 1 else (ONE, Fraction(1))
-    if term.op in _INVERSES and len(term.variables) > 1 and _is_algebraic(replace(goal, claim=Inequality(*term.args))):
-        with suppress(Undefined):
-            sign, value = 1 if weight > 0 else -1, add([(term, 1), (goal.claim.expr, -1 / weight)])
-            _, least = goal.region.enclose(FUNCTIONS[_INVERSES[term.op]]({}, value)).scaled(sign).ends()
-            yield ["argument", moving[0], text_of(number(sign * Fraction(round_up(least, _DIGITS_OF_A_LEVEL))))]
-
-
-def _separations(goal: Goal) -> Iterator[Step]:
-    """For several terms with a root of a sum, or with a sum as a divisor."""
-    awkward = [
-        add([(term, weight)])
-        for term, weight in terms(goal.claim.expr)
-        if any(base.op == "sum" and base.variables and (k < 0 or k.denominator > 1) for base, k in factors(term))
-    ]
-    if 1 < len(awkward) <= _MAX_SEPARATED and 1 < len(goal.region.box) <= _MAX_SEPARATED:
-        from verify.prover.algebra import separation
-
-        yield from separation.steps(goal, awkward)
-
-
-def _sign_of_a_root(goal: Goal) -> Iterator[Step]:
-    """Other proofs take this for granted. It needs one of its own where only the assumptions make the root defined."""
-    root = goal.claim.expr
-    if root.op == "product" and len(root.args) == 1 and root.weights[0].numerator == 1:
-        base, exponent, position = root.args[0], root.weights[0], len(goal.assumptions) + 1
-        lemmas = [written(Inequality(base, goal.claim.strict)), *map(written, domain(goal, [base]))]
-        if goal.claim.strict:
-            summands = [["1", [0], text_of(multiply([(base, (1 - exponent) / 2)]))], ["1", [position], "1"]]
-        else:
-            summands = [["1", [0], "1"], ["1", [], text_of(multiply([(base, exponent / 2)]))]]
-        yield ["squares", lemmas, summands]
-
-
-def _kinks(goal: Goal) -> Iterator[Step]:
-    """Cases that do away with an absolute value or a minimum, innermost first."""
-    for inequality in (goal.claim, *goal.assumptions):
-        for part in sorted(parts(inequality.expr, inner=False), key=lambda part: part.depth):
-            if part.op in ("abs", "min") and part.variables:
-                yield ["cases", text_of(part.args[0] if part.op == "abs" else part.args[0] - part.args[1])]
