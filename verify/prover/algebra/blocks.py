@@ -13,7 +13,7 @@ from verify.prover.algebra.atoms import Monomial
 from verify.prover.algebra.system import Fact, System
 
 _MAX_PRODUCTS = 130
-_MAX_MONOMIALS = 250
+_MAX_MONOMIALS = 130
 _PAIRS_PER_STEP = 40
 
 

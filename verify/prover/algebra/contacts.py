@@ -20,6 +20,7 @@ _PLAIN = [Fraction(n, d) for n, d in ((1, 1), (0, 1), (-1, 1), (2, 1), (1, 2), (
 _PLAIN += [Fraction(n, d) for n, d in ((2, 3), (3, 2), (-1, 2), (4, 3), (-3, 1), (5, 1), (1, 5), (6, 1), (-1, 3))]
 _GRID_POINTS = 1400
 _RANDOM_POINTS = 150
+_BITS_OF_A_CONTACT = 8
 _ROOT_BITS = 100
 _CLEAR = fmpq(1, 10**12)  # well above the error of a root
 
@@ -37,7 +38,7 @@ def contacts(system: System) -> list[Values]:
             continue
         if all(fact.polynomial(*values) > _CLEAR for fact in facts if fact.strict or not is_exact):
             raise Undefined("the claim fails, or holds only by ties between its parts that algebra does not see")
-        if is_exact:
+        if is_exact and all(value.height_bits() <= _BITS_OF_A_CONTACT for value in values):
             found.append(values)
     return found
 

@@ -25,6 +25,9 @@ from verify.prover.algebra.system import Square
 from verify.prover.budget import Budget, Exhausted
 
 _MAX_ROUNDS = 8
+_MAX_ROWS = 800
+_BITS_OF_A_CONDITION = 40
+_CUBES_PER_STEP = 200
 _MAX_ENTRIES = 20_000_000
 _DEFINITE = 1e-7
 _WIDE = 30
@@ -66,6 +69,7 @@ def squares(shapes: Shapes, blocks: Sequence[Block], contacts: Sequence[Values])
 def _search(shapes: Shapes, blocks: Sequence[Block], contacts: Sequence[Values]) -> list[Square] | None:
     budget = shapes.system.goal.region.work
     assert isinstance(budget, Budget)
+    budget.reserve(sum(len(block.monomials) ** 3 for block in blocks) // _CUBES_PER_STEP if contacts else 0)
     bases = [(block, basis) for block in blocks if (basis := _vanishing(block, contacts)).ncols()]
     if not bases:
         return None
@@ -109,7 +113,10 @@ def _positive_roots(shapes: Shapes, face: _Face) -> bool:
 
 
 def _vanishing(block: Block, contacts: Sequence[Values]) -> fmpz_mat:
-    """Short whole columns that span the roots which are 0 at each contact where the block's fact is not."""
+    """Short whole columns that span the roots which are 0 at each contact where the block's fact is not.
+
+    A condition with long numbers is left to the solver, since no time limit can stop a lattice reduction.
+    """
     size, context = len(block.monomials), block.fact.polynomial.context()
     terms = [context.term(exp_vec=monomial) for monomial in block.monomials]
     points = [point for point in contacts if block.fact.polynomial(*point)]
@@ -118,7 +125,8 @@ def _vanishing(block: Block, contacts: Sequence[Values]) -> fmpz_mat:
     conditions = []
     for row in echelon.tolist()[:rank]:
         scale = lcm(*(int(entry.q) for entry in row))
-        conditions.append([int((entry * scale).p) << 64 for entry in row])
+        if max(map(abs, whole := [int((entry * scale).p) for entry in row])) < 2**_BITS_OF_A_CONDITION:
+            conditions.append([entry << _BITS_OF_A_CONDITION for entry in whole])
     lattice = [[*(int(i == j) for j in range(size)), *(row[i] for row in conditions)] for i in range(size)]
     kept = [row[:size] for row in fmpz_mat(lattice).lll().tolist() if not any(row[size:])]
     return fmpz_mat(len(kept), size, [entry for row in kept for entry in row]).transpose()
@@ -138,7 +146,8 @@ def _faces(shapes: Shapes, bases: Sequence[tuple[Block, fmpz_mat]]) -> tuple[lis
             for monomial, coefficient in shapes.remainder(block.fact, total).terms()
         ]
         tables.append((places, len(totals), cells))
-    if (count := len(rows) * sum(len(block.monomials) ** 2 for block, _ in bases)) > _MAX_ENTRIES:
+    count = len(rows) * sum(len(block.monomials) ** 2 for block, _ in bases)
+    if len(rows) > _MAX_ROWS or count > _MAX_ENTRIES:
         raise Undefined("the program is too large")
     shapes.system.goal.region.work.spend(count // _FLOPS_PER_STEP * 20)
     faces = []

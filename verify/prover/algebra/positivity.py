@@ -26,7 +26,7 @@ class Positivity:
         self._results: dict[tuple[int, bool], Step | None] = {}
         self._failed: list[list[Block]] = []
 
-    def by_factors(self) -> Step | None:
+    def by_factors(self, *, may_only_clear: bool) -> Step | None:
         """Each factor that keeps a sign becomes a lemma, and so does the product of the others. A square needs none."""
         system = self._system
         goal, denial, one = system.goal, system.denial, system.ring.one
@@ -41,7 +41,8 @@ class Positivity:
                     signed.append(factor * sign)
                 others *= sign or factor
         signed += [] if others.is_one() else [others]
-        if others == -one or (root.is_one() and len(signed) == 1 and not self._helps_to_clear()):
+        is_unsplit = root.is_one() and len(signed) == 1
+        if others == -one or (is_unsplit and not (may_only_clear and self._helps_to_clear())):
             return None
         fact = system.unit
         for factor in signed:

@@ -94,7 +94,7 @@ class Algebra:
             return [step] if isinstance(step, list) else []
 
         if search:
-            yield from found(search.by_factors, 0.5)
+            yield from found(partial(search.by_factors, may_only_clear="tangent" in taken), 0.5)
             yield from found(partial(search.by_squares, 0), 0.1)
         if kinks := list(steps.kinks(goal)):
             yield kinks[0]
@@ -111,7 +111,7 @@ class Algebra:
             yield from curves.crossings(goal, is_cut="split" in taken[-1:])
         elif not is_fresh:
             yield from steps.transcendental(goal, taken)
-        if search:
+        if search and is_algebraic:
             yield from found(partial(search.by_squares, _EXTRA_DEGREES), 0.5)
 
     def _by_step(self, goal: Goal, step: Step, taken: Taken) -> Tree | None:

@@ -23,6 +23,8 @@ from verify.prover.algebra.signs import rough_range, usual_sign
 from verify.prover.writing import text_of
 
 _MAX_ROOT = 12
+_MAX_TERMS = 2000
+_MAX_DEGREE = 60
 _DIGITS_OF_A_BOUND = 6
 
 
@@ -124,6 +126,8 @@ class System:
     def _cleared(self, inequality: Inequality) -> Fact:
         """Multiplied by the factors of its denominator, whose signs become lemmas."""
         top, bottom = self.ring.quotient(inequality.expr)
+        if any(len(part) > _MAX_TERMS or part.total_degree() > _MAX_DEGREE for part in (top, bottom)):
+            raise Undefined("it is too long to factor")
         common = top.gcd(bottom)
         content, factors = (bottom / common).factor()
         fact = Fact(top / common / content, (inequality,))
