@@ -65,7 +65,8 @@ class Entries:
             yield "Credit", erratum.credit
         file = f"{claim.id}.json"
         certificate = ("Certificate ", Code(file, f"../certificates/{file}")) if finding.certificate else ""
-        yield "Method", _sentences(finding.method, certificate)
+        if finding.axioms is None:  # beside a proof in Coq, the verdict says so
+            yield "Method", _sentences(finding.method, certificate)
         if finding.witness is None:
             yield "Note", _sentences(*notes)
         step = self.results[result.weakest_step]

@@ -106,6 +106,7 @@ def _rescaled(beta: str, factor: str, low: str) -> Claim:
         "The enclosure is of α.",
         formula(Problem(f"q + gain > {low}", ["q in (0, 1]"], define, minimum="q + gain", width="1e-6")),
         source=SOURCE,
+        uses=("exponential-means",),
     )
 
 
@@ -148,6 +149,19 @@ CLAIMS = (
         "The exponential rule at β = 2.4, with every price factor multiplied by 0.69, has α ≥ 0.55. That factor "
         "changes no run of GPG.",
         formula(RESCALED),
+        source=SOURCE,
+    ),
+    Claim(
+        "exponential-means",
+        "Under the exponential rule, the means of 1, p and 1/p over the prices from z up are P(z), m(z) and I(z).",
+        formula(
+            Problem(
+                "P(z) - v == m(z) - integral(p(y), y, 0, v) == I(z) - integral(1/p(y), y, 0, v) == 0",
+                ["β in (0, inf)", "v in [0, 1)"],
+                (*MEANS, "p(y) = 1 - exp(β*(y - 1))", "z = p(v)"),
+            ),
+            "Antiderivatives, which the kernel differentiates",
+        ),
         source=SOURCE,
     ),
     _rescaled("1", "1.069", "0.5171"),

@@ -54,6 +54,7 @@ def _limit(name: str, layers: tuple[str, ...], levels: tuple[str, ...], low: str
         f"{family} at {', '.join(levels)} has a limiting ratio between {low} and {high}.",
         formula(Problem(f"{low} < N < {high}", define=(*levels, *EARNINGS, *layers), value="N", width="1e-8")),
         source=SOURCE,
+        uses=("exponential-means",),
     )
 
 
@@ -88,7 +89,7 @@ CLAIMS = (
             Problem("piecewise(β <= 3.5, N, R) < 0.558", ["β in [1, inf)"], (*LEVELS, *EARNINGS, *TWO_LAYERS, *STEEP))
         ),
         source=SOURCE,
-        uses=("nested-levels", "graded-levels"),
+        uses=("exponential-means", "nested-levels", "graded-levels"),
     ),
     Claim(
         "nested-limit",

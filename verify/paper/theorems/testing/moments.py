@@ -61,7 +61,7 @@ class Path:
 
     def steps(self, arrival: int) -> list[tuple[Fraction, Fraction]]:
         """λ_τ over the arrival's unit of time, as (end of a step, winning bid price). The last step ends at 1."""
-        steps, end = [], ZERO
+        steps, end = list[tuple[Fraction, Fraction]](), ZERO
         for match in self.matches:
             if match.arrival == arrival:
                 end, offer = end + match.share if steps else match.share, match.bid * self.prices[match.advertiser]
