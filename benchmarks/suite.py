@@ -1,6 +1,8 @@
-"""Whole-process times of `run` and `check`, beside one worker, and whether all full runs write the same bytes.
+"""Whole-process times of `run` and `check`, and what Coq adds to them.
 
-python benchmarks/suite.py [--repeats N]
+python benchmarks/suite.py [coq|run|thorough] ...
+
+`run` also fails unless its full runs, with one worker and with several, write the same bytes.
 """
 
 import argparse
@@ -10,16 +12,14 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
-
-from verify.paper.ledger import CHAPTERS
 
 
-def measured(arguments: list[str]) -> tuple[float, float, float]:
+def measured(arguments: list[str], **settings: str) -> tuple[float, float, float]:
     """One command's wall seconds, its CPU seconds with its workers', and the megabytes of its largest process."""
     start = time.perf_counter()
     with tempfile.TemporaryFile() as log:
-        process = subprocess.Popen([sys.executable, "-m", "verify", *arguments], stdout=log, stderr=log)
+        command = [sys.executable, "-m", "verify", *arguments]
+        process = subprocess.Popen(command, stdout=log, stderr=log, env=os.environ | settings)
         _, process.returncode, usage = os.wait4(process.pid, 0)
         if process.returncode:
             log.seek(0)
@@ -32,32 +32,41 @@ def contents(folder: Path) -> dict[Path, bytes]:
     return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=1, help="take the median of this many")
-    repeats = parser.parse_args().repeats
-    analytic = [claim.id for claim in CHAPTERS["analysis"]]
+def row(name: str, arguments: list[str], **settings: str) -> None:
+    print("| {} | {:.1f} | {:.1f} | {:.0f} |".format(name, *measured(arguments, **settings)), flush=True)
 
-    with tempfile.TemporaryDirectory() as scratch:
-        first, part, full, serial = (Path(scratch, name) for name in ("first", "part", "full", "serial"))
-        measured(["run", "--out", str(first)])  # fills the caches of Numba and Matplotlib
-        commands = (
-            ("`run`", "60", ["run", "--out", str(full)]),
-            ("`run --jobs 1`", "", ["run", "--out", str(serial), "--jobs", "1"]),
-            ("`run`, the analytic claims", "20", ["run", *analytic, "--out", str(part)]),
-            ("`check certificates`", "3", ["check", str(full / "certificates")]),
-            ("`check`, the analytic certificates", "3", ["check", str(part / "certificates")]),
-        )
-        print("| Command | Wall, s | Target, s | CPU, s | Largest process, MB |\n|---|---|---|---|---|")
-        for name, target, arguments in commands:
-            wall, cpu, memory = map(median, zip(*(measured(arguments) for _ in range(repeats)), strict=True))
-            print(f"| {name} | {wall:.1f} | {target} | {cpu:.1f} | {memory:.0f} |", flush=True)
-        expected = contents(first)
-        differing = {path for other in (full, serial) for path, _ in expected.items() ^ contents(other).items()}
 
-    if differing:
+def coq(scratch: Path) -> None:
+    one_lemma = ["run", "lemma-3", "--out", str(scratch / "lemma")]
+    row("`run lemma-3`, building all the proofs", one_lemma, XDG_CACHE_HOME=str(scratch / "cache"))
+    row("The same, once they are cached", one_lemma, XDG_CACHE_HOME=str(scratch / "cache"))
+    row("The same, without Coq", one_lemma, XDG_CACHE_HOME=str(scratch / "cache"), PATH="")
+
+
+def run(scratch: Path) -> None:
+    full, serial = scratch / "full", scratch / "serial"
+    measured(["run", "--out", str(serial), "--jobs", "1"])  # also fills the caches of Coq, Numba and Matplotlib
+    row("`run`", ["run", "--out", str(full)])
+    row("`check certificates`", ["check", str(full / "certificates")])
+    if differing := {path for path, _ in contents(full).items() ^ contents(serial).items()}:
         sys.exit(f"Full runs differ in: {', '.join(map(str, sorted(differing)))}")
-    print(f"\nFull runs wrote the same bytes in all {len(expected)} files.")
+
+
+def thorough(scratch: Path) -> None:
+    row("`run --thorough`", ["run", "--thorough", "--out", str(scratch / "thorough")])
+
+
+def main() -> None:
+    parts = {"coq": coq, "run": run, "thorough": thorough}
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("parts", nargs="*", default=list(parts))
+    chosen = parser.parse_args().parts
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"no such part: {', '.join(sorted(unknown))}")
+    print("| Command | Wall, s | CPU, s | Largest process, MB |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        for part in chosen:
+            parts[part](Path(scratch))
 
 
 if __name__ == "__main__":
