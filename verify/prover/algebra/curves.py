@@ -93,8 +93,9 @@ def crossings(goal: Goal, *, is_cut: bool) -> Iterator[Step]:
     slopes: list[Step] = [[_AWAY[curve is ends[name][1]], name] for name, curve in found if curve in ends[name]]
     # Each derivative lengthens a power with a variable exponent, so after a cut the first is tried before the second.
     yield from slopes + tangents if is_cut and has_powers(goal.claim.expr) else tangents + slopes
-    cuts = ((name, curve) for name, curve in found if not curve.variables and curve not in ends[name])
-    yield from (["split", name, text_of(curve)] for name, curve in cuts)
+    for name, curve in found:
+        if not curve.variables and curve not in ends[name]:
+            yield ["split", name, text_of(curve)]
     for name, curve in found:
         side = goal.region.box[name]
         with suppress(Undefined):

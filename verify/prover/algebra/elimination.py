@@ -55,11 +55,11 @@ def solutions(goal: Goal) -> list[Solution]:
 def _isolated(goal: Goal, expr: Expr) -> Iterator[tuple[str, int, Expr, Expr]]:
     """Each x, k, a and g for which the expression is a·(x^k − g)."""
     for term, weight in terms(expr):  # as it is written, since multiplying out blunts enclosures
-        (base, k), *others = factors(term)
-        if base.op == "variable" and not others and k > 0 and k.denominator == 1:
+        (base, power), *others = factors(term)
+        if base.op == "variable" and not others and power > 0 and power.denominator == 1:
             value = add([(term, 1), (expr, -1 / weight)])
             if base.name not in value.variables:
-                yield base.name, int(k), number(weight), value
+                yield base.name, int(power), number(weight), value
     ring = Ring([expr], goal.region.work.spend)
     top, bottom = ring.quotient(expr)
     for atom, k, (base, q) in zip(ring.context.gens(), top.degrees(), ring.atoms, strict=False):

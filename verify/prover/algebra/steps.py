@@ -69,7 +69,7 @@ def _arguments(goal: Goal) -> Iterator[Step]:
     summands = terms(goal.claim.expr)
     moving = [index for index, (term, _) in enumerate(summands) if term.variables]
     term, weight = summands[moving[0]] if len(moving) == 1 else (ONE, Fraction(1))
-    if term.op in _INVERSES and len(term.variables) > 1 and is_algebraic(replace(goal, claim=Inequality(*term.args))):
+    if term.op in _INVERSES and len(term.variables) > 1 and is_algebraic(replace(goal, claim=Inequality(term.args[0]))):
         with suppress(Undefined):
             sign, value = 1 if weight > 0 else -1, add([(term, 1), (goal.claim.expr, -1 / weight)])
             _, least = goal.region.enclose(FUNCTIONS[_INVERSES[term.op]]({}, value)).scaled(sign).ends()
