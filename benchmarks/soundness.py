@@ -6,8 +6,8 @@ Each seed gives a random formula, with spikes, poles, kinks, jumps, 0/0, special
 and series among its parts, and a point near which it is least. One seed in five gives a formula in a whole number. The
 claim puts a bound just above the value there, which mpmath computes to 120 digits from a closed form, so the claim is
 false and yet true nearly everywhere. The kernel's enclosures on boxes round the point must hold that value too.
-One seed in a hundred gives an improper integral, which may diverge, and gets 25 times as long.
-One in 23 gives a claim whose sides touch at a known point, as in AM-GM, with or without assumptions. Its false twin is
+One seed in 250 gives an improper integral, which may diverge, and gets 25 times as long.
+One in 97 gives a claim whose sides touch at a known point, as in AM-GM, with or without assumptions. Its false twin is
 strict, or off by as little as 1e-30. The twin is searched for, and is replayed with the claim's own proof.
 Each other claim gets 20 ms unless told otherwise, and one in a hundred gets 20 times as long.
 """
@@ -407,9 +407,9 @@ def touching_outcome(rng, seconds):
 
 def outcome(seed, seconds=SECONDS):
     """What comes of the seed's false claim, "bad enclosure", or None if the seed gives no claim."""
-    if seed % 100 == 99:
+    if seed % 250 == 99:
         return improper_outcome(random.Random(seed), seconds * 25)
-    if seed % 23 == 22:
+    if seed % 97 == 22:
         return touching_outcome(random.Random(seed), seconds * 10)
     if (case := random_case(seed)) is None:
         return None

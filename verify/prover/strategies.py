@@ -214,8 +214,10 @@ def _from_a_face(goal: Goal) -> Iterator[Step]:
 
 
 def _concavity(goal: Goal) -> Iterator[Step]:
-    if len(names := _names(goal)) > 1:
-        yield from (["concave", name] for name in names if goal.region.box[name].closure.bounded)
+    """Where f is 0 on a whole face, and the other face may be as tight."""
+    for name in dict.fromkeys(str(step[1]) for step in _from_a_face(goal)) if _names(goal)[1:] else ():
+        if goal.region.box[name].closure.bounded:
+            yield ["concave", name]
 
 
 def _other_forms(goal: Goal) -> Iterator[Step]:
