@@ -10,7 +10,7 @@ import verify
 from verify.claims.checks import formula
 from verify.claims.model import Context
 from verify.kernel.certificate import MAX_BYTES, envelope
-from verify.paper import ledger
+from verify.paper import ledger, released
 from verify.paper.analysis import alpha
 
 
@@ -184,3 +184,9 @@ def test_it_loads_no_solver(save, original):
     script = "import sys, verify; assert verify.check(sys.argv[1]).accepted; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script, save(original)], capture_output=True, text=True, check=True)
     assert not {"sympy", "pyomo", "highspy", "numba", "matplotlib", "numpy"} & set(loaded.stdout.split())
+
+
+def test_the_papers_certificates_of_version_1_still_pass_for_their_claims(cli, root):
+    found = cli("check", root / "tests/samples/v1/paper", "--paper", "--arithmetic", "arb", "--json")
+    assert found.code == 0
+    assert {entry["paper_claim"] for entry in found.json["certificates"]} == released.CERTIFIED <= ledger.BY_ID.keys()

@@ -19,7 +19,7 @@ from verify.kernel.arithmetic.elementary import BOTH, LIBRARIES
 from verify.kernel.certificate import MAX_BYTES, Certificate, parse, replay
 from verify.kernel.conclusion import Conclusion
 from verify.kernel.errors import InputError, Rejected
-from verify.paper import ledger
+from verify.paper import ledger, released
 
 DEFAULT_SECONDS = 120
 _FILES_WORTH_A_PROCESS = 40
@@ -89,12 +89,11 @@ def check(
     ]
     if paper:
         present = {file.path.stem for file in checked} | {file.paper_claim for file in checked}
-        missing = [
-            claim.id for claim in ledger.CLAIMS if isinstance(claim.check, Certified) and claim.id not in present
-        ]
-        checked += [
-            CheckedFile(Path(f"{name}.json"), error=Rejected("this certificate is missing")) for name in missing
-        ]
+        needed = {claim.id for claim in ledger.CLAIMS if isinstance(claim.check, Certified)}
+        if all(document.get("version") == 1 for _, document in outcomes):
+            needed = set(released.CERTIFIED)
+        missing = Rejected("this certificate is missing")
+        checked += [CheckedFile(Path(f"{name}.json"), error=missing) for name in sorted(needed - present)]
     return CheckedFiles(tuple(checked), tuple(LIBRARIES) if arithmetic == BOTH else (arithmetic,))
 
 
@@ -146,7 +145,8 @@ def _held_to_ledger(file: CheckedFile, document: Certificate, among_the_papers: 
         return file
     stamp = document.get("id") if document.get("suite") == ledger.SUITE else None
     for claim in (ledger.BY_ID[name] for name in (str(stamp), file.path.stem) if name in ledger.BY_ID):
-        if not (isinstance(claim.check, Certified) and claim.check.states_claim(document)):
+        forms = claim.check, released.RESTATED.get(claim.id) if document["version"] == 1 else None
+        if not any(isinstance(form, Certified) and form.states_claim(document) for form in forms):
             cause = f"statement: valid, but not that of the paper's claim {claim.id}: {conclusion.statement}"
         elif (conclusion.verdict == "refuted") != (claim.expected == Verdict.REFUTED):
             cause = f"proof: the paper's claim {claim.id} comes out {conclusion.verdict}, not {claim.expected}"
