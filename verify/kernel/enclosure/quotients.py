@@ -15,6 +15,7 @@ from verify.kernel.language.algebra import Expr, add, multiply, terms
 from verify.kernel.language.shape import parts
 
 MAX_QUOTIENT_DEPTH = 6
+_BRIEFLY = MAX_QUOTIENT_DEPTH - 1  # an unbounded quotient gets one step, which may bound it on one side
 _MAX_ROOT = 4
 _MAX_CORNERS = 8
 _NEVER_SIMPLER = ("loggamma", "polygamma", "raised", "series")  # however often they are differentiated
@@ -31,9 +32,11 @@ def indeterminate(region: Domain, expr: Expr, factors: list[Interval]) -> Interv
     if region.quotient_depth and any(part.op in _NEVER_SIMPLER for part in parts(expr)):
         return Interval(-inf, inf)
     if region.work.version > 1:
-        if _variables(large).isdisjoint(_variables(small)) or _seems_unbounded(region, expr):
+        if _variables(large).isdisjoint(_variables(small)):
             return Interval(-inf, inf)
-        if (values := _without_roots(region, expr, factors)).bounded:
+        if region.quotient_depth < _BRIEFLY and _seems_unbounded(region, expr):
+            region = replace(region, quotient_depth=_BRIEFLY)
+        elif (values := _without_roots(region, expr, factors)).bounded:
             return values
     quotients = [(small, large)]
     if any(base.op == "exp" or not region.enclose(base).bounded for base, _ in large + small):
@@ -110,9 +113,9 @@ def _quotient(region: Domain, top: Expr, bottom: Expr, name: str, upper: bool, v
     (face, top_end), (_, bottom_end) = region.face(top, name, upper), region.face(bottom, name, upper)
     if vanishing and face.enclose(bottom_end) != Interval.point(0):
         raise Undefined("not of the form 0/0")
-    if vanishing and region.work.version > 1 and face.enclose(top_end).excludes_zero:
-        raise Undefined("a pole")
-    inside = replace(region.interior(name), quotient_depth=region.quotient_depth + 1)
+    is_pole = vanishing and region.work.version > 1 and face.enclose(top_end).excludes_zero
+    depth = max(region.quotient_depth, _BRIEFLY if is_pole else 0) + 1
+    inside = replace(region.interior(name), quotient_depth=depth)
     rise, run = inside.derivative(top, name), inside.derivative(bottom, name)
     if not inside.sharp(run).excludes_zero:
         raise Undefined("a divisor may be stationary")
