@@ -13,7 +13,8 @@ from dataclasses import replace
 from fnmatch import fnmatch
 from pathlib import Path
 
-from verify.api.prove import check_claims, claim_of
+from verify.api.proofs import check_claims
+from verify.api.prove import claim_of
 from verify.claims.reader import read_claims
 from verify.kernel.errors import InputError
 

@@ -20,7 +20,8 @@ from pathlib import Path
 
 from scipy.optimize import minimize
 
-from verify.api.prove import check_claims, claim_of
+from verify.api.proofs import check_claims
+from verify.api.prove import claim_of
 from verify.claims.reader import read_claims
 from verify.claims.request import Request
 from verify.kernel.errors import InputError

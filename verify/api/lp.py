@@ -9,7 +9,7 @@ from time import monotonic
 
 from flint import fmpq, fmpz
 
-from verify.api.prove import check_claims
+from verify.api.proofs import check_claims
 from verify.claims.explain import summary
 from verify.claims.model import Result
 from verify.claims.request import Floats, Request, require_about_optimum

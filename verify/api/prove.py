@@ -3,15 +3,16 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from verify.claims.explain import location, summary
-from verify.claims.model import Claim, Result
+import verify.prover.search  # noqa: F401  # loaded here, so that no claim's time limit pays for it
+from verify.api.proofs import Proofs, check_claims
+from verify.claims.model import Claim
+from verify.claims.reading import read
 from verify.claims.request import Request, require_readable
-from verify.claims.runner import Progress, run_claims
+from verify.claims.runner import Progress
 from verify.files import StrPath
 from verify.kernel.errors import InputError
 from verify.prover.problem import Problem
@@ -19,45 +20,8 @@ from verify.prover.problem import Problem
 if TYPE_CHECKING:
     import sympy
 
-    from verify.claims.coq import CoqExport
-
 INLINE_ID = "claim"
 Formula: TypeAlias = "str | sympy.Basic"
-
-
-@dataclass(frozen=True)
-class Proofs:
-    """The results in the order of the claims, the report that was written if any, and what the user should be told."""
-
-    results: tuple[Result, ...] = field(repr=False)
-    report: Path | None = None
-    notices: tuple[str, ...] = ()
-
-    @property
-    def as_expected(self) -> bool:
-        """Whether every claim is proved, or refuted where its file expects that."""
-        return all(result.as_expected for result in self.results)
-
-    def __bool__(self) -> bool:
-        """So that `assert prove(...)` cannot pass on a false claim."""
-        return self.as_expected
-
-    def __repr__(self) -> str:
-        return "\n".join(map(summary, self.results))
-
-    def to_json(self) -> dict[str, object]:
-        claims = []
-        for result in self.results:
-            optional = {"description": result.claim.source, "location": location(result)}
-            entry = result.to_json() | {"expected": result.claim.expected.value}
-            claims.append(entry | {key: value for key, value in optional.items() if value})
-        return {"claims": claims, "as_expected": self.as_expected}
-
-    def to_coq(self) -> "CoqExport":
-        """The claims as goals for CoqInterval, and why any is left out."""
-        from verify.claims.coq import export
-
-        return export(self.results)
 
 
 def prove(
@@ -94,8 +58,6 @@ def prove(
         file = read_claims(source)
         title, requests = file.title, file.requests
     else:
-        from verify.claims.reading import read
-
         if width is not None and (minimum, maximum, value) == (None, None, None):
             raise InputError("width: needs a minimum, maximum or value to enclose")
         accuracy = problem.width if width is None else str(width).replace("−", "-")
@@ -131,14 +93,3 @@ def claim_of(request: Request) -> Claim:
 
     named = request.program
     return program_claim(request, named.name, load_program(named.path, named.floats, relax=named.relax))
-
-
-def check_claims(claims: Sequence[Claim], title: str, out: StrPath | None, progress: Progress | None = None) -> Proofs:
-    if out is None:
-        return Proofs(tuple(run_claims(claims, progress=progress)))
-    from verify.api.own_folder import OwnFolder
-
-    folder = OwnFolder(Path(out))
-    folder.require_free(claims)
-    results = tuple(run_claims(claims, progress=progress))
-    return Proofs(results, *folder.write_own(results, title))

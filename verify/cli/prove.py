@@ -14,7 +14,7 @@ from verify.cli.output import complain, print_json, progress_bar, say
 from verify.cli.results import exit_code, print_result
 
 if TYPE_CHECKING:
-    from verify.api.prove import Proofs
+    from verify.api.proofs import Proofs
 
 
 class Export(StrEnum):
