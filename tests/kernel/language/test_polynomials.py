@@ -49,8 +49,14 @@ def test_other_formulas(formula):
         ("sum(sin(k*x), k, 1, 49)", "unknowns"),
         ("sum(sin(k*x), k, 1, 40)^12 - 1", "pairs"),
         ("1/((x + 1)^2 - x^2 - 2*x - 1)", "divisor"),
+        ("(sqrt(sum(sin(k*x), k, 1, 4)/sum(sin(k*y), k, 1, 4)) + 1)^60", "pairs"),
     ],
 )
 def test_limits(formula, cause):
     with pytest.raises(Undefined, match=cause):
         is_identity(expression(formula), Work().spend)
+
+
+def test_a_common_factor_that_would_leave_too_many_terms_is_not_taken_out():
+    long, short = (f"1/product(sin(k*x)^{power} - 2^{power}, k, 1, 6)" for power in (30, 1))
+    assert not is_identity(expression(f"{long} + {short}"), Work().spend)  # their quotient has 30⁶ terms

@@ -7,7 +7,7 @@ its quotient, whose denominator is not 0 there.
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
-from math import lcm
+from math import comb, lcm, prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -18,6 +18,7 @@ MAX_ATOMS = 48
 MAX_DEGREE = 200
 MAX_PRODUCT = 2_000_000  # pairs of terms in one multiplication
 MAX_BITS = 20_000  # of a coefficient
+_MAX_FACTOR_TERMS = 200_000
 _PAIRS_PER_STEP = 100
 _HALF = Fraction(1, 2)
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
@@ -54,6 +55,21 @@ def _known_power(atom: Expr) -> tuple[int, Expr] | None:
 
 def _bits(polynomial: fmpq_mpoly) -> int:
     return max(map(fmpq.height_bits, polynomial.coeffs()), default=0)
+
+
+def _room(polynomial: fmpq_mpoly) -> int:
+    """The most terms that a factor can have. That may be far more than it has itself, as (xⁿ − 1)/(x − 1) shows."""
+    degrees = [int(degree) for degree in (polynomial / polynomial.term_content()).degrees() if degree]
+    return min(
+        prod(degree + 1 for degree in degrees), comb(int(polynomial.total_degree()) + len(degrees), len(degrees))
+    )
+
+
+def _common_factor(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    """The greatest, unless dividing by it could take very long. Then it is a single term."""
+    if left == right or max(_room(left), _room(right)) <= _MAX_FACTOR_TERMS:
+        return left.gcd(right)
+    return left.term_content().gcd(right.term_content())
 
 
 class Ring:
@@ -141,10 +157,10 @@ class Ring:
         return top, bottom
 
     def total(self, summands: Iterable[tuple[Quotient, Fraction]]) -> Quotient:
-        """Σ weight·summand, over the least common denominator."""
+        """Σ weight·summand, over a common denominator."""
         top, bottom = self.one * 0, self.one
         for (upper, lower), weight in summands:
-            common = bottom.gcd(lower)
+            common = _common_factor(bottom, lower)
             widening, share = lower / common, self.times(upper, bottom / common) * fmpq(*weight.as_integer_ratio())
             top, bottom = self.times(top, widening) + share, self.times(bottom, widening)
         return top, bottom
@@ -154,6 +170,8 @@ class Ring:
         for index, k, (top, bottom) in self.relations:
             if (count := int(polynomial.degrees()[index]) // k) > 0:
                 self.times(polynomial, self.power(top, count))  # the remainder is about as large, so this limits it
+                if len(bottom) > 1:
+                    self.power(top + bottom, count)  # and this its products of powers of both
                 relation = self.times(self.power(self.context.gen(index), k), bottom) - top
                 polynomial = self.times(polynomial, self.power(bottom, count)) % relation
         return polynomial.is_zero()
