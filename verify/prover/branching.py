@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from math import inf
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from verify.kernel.arithmetic.elementary import MAX_BITS
 from verify.kernel.arithmetic.interval import Interval
@@ -47,6 +47,8 @@ _MAX_WAITING = 200_000
 _POINTS_OF_A_CURVE = 12
 _BOXES_AFTER_STUCK = 200  # spent looking for a counterexample once a proof is out of reach
 _STEPS_AT_AN_EDGE = 3000  # for a box with an open or infinite end; more after each cut, and for many variables
+_STEPS_OF_A_ROUND = 60_000  # for each process, before the open boxes are dealt again
+_FEWEST_DEALT, _MOST_DEALT = 3, 200  # boxes, to each process
 _ORDERS = {1: (4, 8, 14, 22, 32), 2: (3, 6, 10), 3: (2, 4, 6)}
 
 
@@ -60,11 +62,22 @@ class _Node:
     undefined_samples: int = 0
 
 
+class _Progress(NamedTuple):
+    """What came of the boxes that one process was dealt."""
+
+    trees: list[object]  # one for each box; None if it was not reached
+    opened: list[_Node]  # the boxes whose proofs those trees still lack
+    boxes: int
+    steps: int
+    touching: bool
+
+
 class BranchAndBound:
     """The search for one goal's proof by cuts.
 
     `violated` is told of each point where the goal seems false, and may raise. `rescue` may prove a box in another
-    way, before it is cut; it is told how many cuts led there.
+    way, before it is cut; it is told how many cuts led there. After `steps_alone`, copies of this process take some of
+    the boxes, so neither may rely on a side effect.
     """
 
     def __init__(
@@ -73,6 +86,7 @@ class BranchAndBound:
         violated: Callable[[Point], None],
         landmarks: Mapping[str, Sequence[Fraction]] | None = None,
         rescue: Callable[[Goal, int], Tree | None] = lambda goal, depth: None,
+        steps_alone: float = inf,
     ) -> None:
         self.goal, self.violated, self.landmarks, self.rescue = goal, violated, landmarks or {}, rescue
         self.root: list[object] = [None]
@@ -80,6 +94,7 @@ class BranchAndBound:
         self.queue = deque([self._node])
         self.stuck: Goal | None = None  # the first box that was given up
         self.touching = False
+        self._steps_alone = steps_alone  # that are left
         self._patience = inf  # the steps that one tactic may take on one box
         self._singular: list[Point] = []  # where the formula is undefined; no two share a coordinate
 
@@ -97,10 +112,66 @@ class BranchAndBound:
         work = self.goal.region.work
         last_step, self._patience = work.steps + steps, steps / 4
         while self.queue and count > 0 and (work.steps < last_step or self.stuck):
-            self._node, was_stuck = self.queue.popleft(), self.stuck
-            self._node.slot[0][self._node.slot[1]] = self._step(self._node)
-            count = _BOXES_AFTER_STUCK if self.stuck is not was_stuck else count - 1
+            was_stuck, first_step = self.stuck, work.steps
+            if (processes := self._processes()) > 1:
+                count -= self._round(processes, count, last_step - first_step)
+            else:
+                self._advance()
+                count -= 1
+            count = _BOXES_AFTER_STUCK if self.stuck is not was_stuck else count
+            self._steps_alone -= work.steps - first_step
         return None if self.queue or self.stuck else _tidied(self.root[0])
+
+    def _advance(self) -> None:
+        self._node = self.queue.popleft()
+        self._node.slot[0][self._node.slot[1]] = self._step(self._node)
+
+    def _processes(self) -> int:
+        if self._steps_alone > 0 or self.stuck or len(self.queue) > _MAX_WAITING:
+            return 1
+        from verify.prover import forks
+
+        return min(forks.usable_cores(), len(self.queue) // _FEWEST_DEALT)
+
+    def _round(self, processes: int, count: int, steps: float) -> int:
+        """Deal out the oldest boxes, and join what comes of them. Returns how many boxes were worked on."""
+        from verify.prover import forks
+
+        dealt = [self.queue.popleft() for _ in range(min(len(self.queue), processes * _MOST_DEALT))]
+        own, *hands = (dealt[first::processes] for first in range(processes))
+        play = partial(self._play, count=count / processes, steps=min(steps / processes, _STEPS_OF_A_ROUND))
+
+        def play_in_a_copy(hand: list[_Node]) -> _Progress | None:
+            progress = play(hand)
+            return None if self.stuck else progress
+
+        work = self.goal.region.work
+        with forks.in_copies([partial(play_in_a_copy, hand) for hand in hands], work) as answers:
+            made = [play(own)]
+            for hand, progress in zip(hands, answers, strict=True):
+                if progress:
+                    work.spend(progress.steps)
+                else:  # It met a counterexample or a dead end, which this process now meets too, or else it broke.
+                    progress, self._steps_alone = play(hand), inf
+                for node, tree in zip(hand, progress.trees, strict=True):
+                    node.slot[0][node.slot[1]] = tree
+                made.append(progress)
+        self.queue.extendleft(node for node in reversed(dealt) if node.slot[0][node.slot[1]] is None)
+        self.queue += (node for progress in made for node in progress.opened)
+        self.touching = any(progress.touching for progress in made)
+        return sum(progress.boxes for progress in made)
+
+    def _play(self, hand: list[_Node], count: float, steps: float) -> _Progress:
+        """Search below these boxes only."""
+        work, waiting, self.queue = self.goal.region.work, self.queue, deque(hand)
+        boxes, first_step = 0, work.steps
+        while self.queue and boxes < count and work.steps < first_step + steps and not self.stuck:
+            self._advance()
+            boxes += 1
+        dealt = set(map(id, hand))
+        opened, self.queue = [node for node in self.queue if id(node) not in dealt], waiting
+        trees = [node.slot[0][node.slot[1]] for node in hand]
+        return _Progress(trees, opened, boxes, work.steps - first_step, self.touching)
 
     def _step(self, node: _Node) -> Tree | None:
         goal = node.goal

@@ -39,6 +39,7 @@ _FIRST_BOXES = 120
 _SHARE_BEFORE_ALGEBRA = 6000
 _FIRST_SHARE = 60_000
 _GROWTH = 4
+_STEPS_ON_ONE_CORE = 300_000  # about two seconds of cuts
 _ROUNDS_WHEN_STUCK = 3
 _STEPS_OF_A_SUM = 3  # they take so much less time
 _MAX_STEPS_IN_A_ROW = 7
@@ -73,7 +74,7 @@ def prove(
         violated(solved.point(point))
 
     solved, seems_equal = Elimination(goal), False
-    search = BranchAndBound(solved.goal, report, landmarks, rescue)
+    search = BranchAndBound(solved.goal, report, landmarks, rescue, _STEPS_ON_ONE_CORE)
     try:
         for point in grid(goal) if eager else ():  # strategies come early there, and are lost on a false claim
             if (values := sample(goal, point)[0]) and values.high < 0 and admissible(goal, point):
