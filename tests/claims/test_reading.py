@@ -108,3 +108,17 @@ def test_a_claim_about_a_program_may_be_latex(claim_file, root):
 def test_an_error_points_at_what_was_written(claim_file, lines, message):
     with pytest.raises(InputError, match=message):
         read_claims(claim_file(f"define = 'h = 2z'\n[[claim]]\nid = 'a'\n{lines}"))
+
+
+@pytest.mark.parametrize(
+    ("show", "reading"),
+    [("e/(2e-1) > 1", "e/(0.2) > 1"), ("3e-2 < e", "0.03 < e"), ("3e-2 < 1", None), ("1e-1 < e", None)],
+)
+def test_a_strict_number_that_looks_like_a_multiple_of_e_is_spelled_out(cli, show, reading):
+    assert cli("prove", show, "--json").json["claims"][0].get("reading") == reading
+
+
+@pytest.mark.parametrize("separator", [";", r"\|", r"\,\Vert\,"])
+def test_the_arguments_of_a_definition_may_be_separated_as_in_print(separator):
+    _, problem = read(Problem(f"D(1{separator}2) < 3", define=[f"D(p{separator}q) = pq"]))
+    assert (problem.show, problem.define) == ("D(1, 2) < 3", ("D(p, q) = p*q",))

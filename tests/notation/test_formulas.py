@@ -46,6 +46,9 @@ piecewise(0 < x < 1, 2x, 0)    piecewise(0 < x < 1, 2*x, 0)
 c_1x + c_{1} + c₁ + c^2_1    c_1*x + c_1 + c_1 + c_1^2
 f(2x)f(y)    f(2*x)*f(y)
 H_n + H_{2n}^2    H(n) + H(2*n)^2
+½x + sin x/x    1/2*x + sin(x)/x
+int_-pi/2^pi/2 cos t dt    integral(cos(t), t, -pi/2, pi/2)
+arcosh(x)    ln(x + sqrt(x^2 - 1))
 """
 LATEX = r"""
 $\frac12x + \frac ne - \dfrac\pi2$    1/2*x + n/e - pi/2
@@ -70,6 +73,10 @@ a - \left(b - x\right)    a - (b - x)
 \max\{x,y\}^2 + \min\left(x, 2y\right)    max(x, y)^2 + min(x, 2*y)
 (x-1)^+ + [y-1]_+    max(x - 1, 0) + max(y - 1, 0)
 1\,000\,000 - 1.5\times10^{-3} + 0.878\,56    1000000 - 1.5*10^(-3) + 0.87856
+\operatorname{artanh} x + \mathrm{arcsinh}(y)    ln((1 + x)/(1 - x))/2 + ln(y + sqrt(y^2 + 1))
+2.5\% x    2.5/100*x
+\sum_{k=1}^{n/2} k + \sum_{|k|<n} k    sum(k, k, 1, floor(n/2)) + sum(k, k, -n + 1, n - 1)
+\int_{[0,1]} t\,dt + \int_0^1x\,dt + \int_0^2t\,dt    integral(t, t, 0, 1) + integral(x, t, 0, 1) + integral(t, t, 0, 2)
 \frac{x^10}{2}    x^10/2
 \sum_{k=1}^n \frac1k - \ln n    sum(1/k, k, 1, n) - ln(n)
 \sum_{k=1}^nk^2    sum(k^2, k, 1, n)
@@ -112,6 +119,16 @@ e^2x    exp(2)*x    exp(2*x)
 e^-xy    exp(-x)*y    exp(-x*y)
 x^2n    x^2*n    x^(2*n)
 2x^1/2    2*x^1/2    2*x^(1/2)
+2e^-x^2/2    2*exp(-x^2)/2    2*exp(-x^2/2)
+2n^-1/2    2*n^(-1)/2    2*n^(-1/2)
+sum_{k=0}^n-1 k    sum((-1)*k, k, 0, n)    sum(k, k, 0, n - 1)
+\prod_{k=1}^2n k    product(n*k, k, 1, 2)    product(k, k, 1, 2*n)
+int_0^2pi t dt    integral(pi*t, t, 0, 2)    integral(t, t, 0, 2*pi)
+H_2n    H(2)*n    H(2*n)
+H_n+1    H(n) + 1    H(n + 1)
+asin x    asin(x)    a*sin(x)
+asin(x) + bcos(x)    asin(x) + b*cos(x)    a*sin(x) + b*cos(x)
+\ln(1-x)(1+x)    ln(1 - x)*(1 + x)    ln((1 - x)*(1 + x))
 2^n!    factorial(2^n)    2^factorial(n)
 ln x/y    ln(x)/y    ln(x/y)
 log2x    log2(x)    ln(2*x)
@@ -151,7 +168,17 @@ g(x)    unknown function g
 foo(x)    unknown function foo
 \Phi(x)    unknown function Phi
 \operatorname{sgn}(x)    unknown function sgn
-acosh(x)    unknown function acosh
+acot(x)    unknown function acot
+f'(x)    a derivative must be written out
+H_n^{(2)}    may mark an order
+x^{(n)}    may mark an order
+\min(x, 1,000)    a comma in a number
+0{,}5    a comma in a number
+1.5 x 10^3    a times sign
+\|x\|    a norm
+\sum_{2\le p\le n} 1/p    over the primes
+\sum_{x=1}^n 1/x - 1/(x+1)    may stand under the operator
+1 - \max_{0\le x\le 1} x - x^2    may stand under the operator
 \gamma(1-x)    unknown function gamma
 2p(x)    p is not a function
 f^{-1}(x)    f is a function
@@ -220,6 +247,9 @@ def test_a_slip_is_named(formula, text, cause):
         ("θ", r"\int_0^1 θ\,d\theta", "integral(θ, θ, 0, 1)"),
         ("x1 OPT", r"x_1\mathrm{OPT} + \OPT", "x1*OPT + OPT"),
         ("d", r"\int_0^d d*t\,dt", "integral(d*t, t, 0, d)"),
+        ("p_hat theta_star x_prime", r"\hat p\theta^* + x'^2", "p_hat*theta_star + x_prime^2"),
+        ("x_bar_1", r"2\overline{x}_1", "2*x_bar_1"),
+        ("d delta", r"\frac{d}{\delta} + \frac{d}{d^2}", "d/delta + d/d^2"),
         ("delta", "int_0^1 2delta t dt", "integral(2*delta*t, t, 0, 1)"),
     ],
 )
@@ -234,6 +264,7 @@ def test_the_users_own_names_win(formula, variables, text, reading):
         ("gamma x", r"\Gamma(x)", "gamma is a name of your own"),
         ("a_k", r"\sum_{k=1}^3 a_k", "does not change with k"),
         ("d", r"\int_0^1 d t\,dt", "the differential is not clear"),
+        ("d x y", r"\frac{dy}{dx}", "a derivative cannot be read"),
         ("l x", r"\frac{ln(1+x)}{2}", "TeX prints ln as a product"),
     ],
 )
@@ -254,6 +285,7 @@ def test_a_backslash_lost_to_an_escape_is_noticed(formula, text):
         "2x + " * 5000,
         "{" * 500 + "x" + "}" * 500,
         r"\sin" * 500 + " x",
+        r"\cot" * 35 + " x",
         r"\sin^" * 500 + "x",
         r"\sin " + "x " * 500,
         "x^{1}" + "x " * 500,

@@ -5,8 +5,10 @@ import sympy
 from sympy import Eq, Function, Integral, Interval, Piecewise, Product, Rational, Sum, Symbol, oo
 
 from verify import InputError, prove
+from verify.claims.reading import read
 from verify.kernel.fields import Field
 from verify.notation.from_sympy import sympy_text
+from verify.prover.problem import Problem
 
 x, y = sympy.symbols("x y")
 k, n = sympy.symbols("k n", integer=True)
@@ -74,3 +76,20 @@ def test_prove_takes_expressions_for_every_formula():
 def test_the_example_in_the_manual_runs(root):
     result = doctest.testfile(str(root / "docs/notation.md"), module_relative=False, encoding="utf-8")
     assert (result.failed, bool(result.attempted)) == (0, True)
+
+
+def test_constants_inverses_and_sets_of_integers_are_read():
+    m = sympy.Symbol("m")
+    show = sympy.Gt(sympy.harmonic(m) + sympy.asinh(m), sympy.EulerGamma, evaluate=False)
+    _, problem = read(Problem(show, [sympy.Contains(m, sympy.Naturals)]))
+    assert problem.ranges == ("m in integers [1, inf)",)
+    assert problem.show == "ln(m + sqrt(m^2 + 1)) + sum(1/k_0, k_0, 1, m) > -polygamma(0, 1)"
+
+
+@pytest.mark.parametrize("function", [sympy.cot, sympy.asinh])
+def test_functions_that_repeat_their_argument_are_limited(function):
+    nested = sympy.Symbol("t")
+    for _ in range(30):
+        nested = function(nested, evaluate=False)
+    with pytest.raises(InputError, match="past the limit"):
+        read(Problem(value=nested))

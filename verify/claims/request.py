@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -50,7 +51,7 @@ class Request:
         return Claim(self.id, statement, patient, self.description, self.uses, self.expected)
 
     def formula_claim(self) -> Claim:
-        written, reading = wording(self.written or self.problem), wording(self.problem)
+        written, reading = wording(self.written or self.problem), _in_decimals(wording(self.problem))
         return replace(self.claim(written, formula(self.problem)), reading="" if reading == written else reading)
 
 
@@ -76,6 +77,13 @@ def wording(problem: Problem) -> str:
     context = {"for": problem.ranges, "with": problem.assume, "where": problem.define}
     clauses = [f"{lead} {', '.join(texts)}" for lead, texts in context.items() if texts]
     return " ".join(", ".join(["; ".join(filter(None, [problem.show, *asked])), *clauses]).split())
+
+
+def _in_decimals(text: str) -> str:
+    """Show that the strict 2e-1 is 0.2, since its writer may have meant 2*e - 1."""
+    has_constant = re.search(r"(?<![\w.])e(?!\w)", text)
+    doubtful = rf"(?<![\w.])[2-9]e[-+]{'[1-9]' if has_constant else '1'}(?!\d)"
+    return re.sub(doubtful, lambda number: f"{Decimal(number[0]):f}", text)
 
 
 def require_seconds(seconds: float) -> None:

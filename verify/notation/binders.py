@@ -8,7 +8,7 @@ from verify.notation.ranges import Range, read_ranges
 from verify.notation.reach import UNCLEAR, depends, reach
 from verify.notation.row import Factor, Row, lone_name, product
 from verify.notation.source import Item
-from verify.notation.vocabulary import JUMPING
+from verify.notation.vocabulary import JUMPING, LOGARITHMS
 
 _COUNTING_LETTERS = ("i", "j", "k", "m", "n")
 
@@ -33,6 +33,8 @@ def read_operator(row: Row, *, enclosed: bool = False, leading: bool = False) ->
     count = max((n + 1 for n, term in enumerate(terms) if depends(term, variables)), default=0)
     if count and any(variable in outer for variable in variables) and not row.source.either(head, UNCLEAR):
         count = 0
+    if not leading:
+        row.reused.update(variable for variable in variables if variable in outer)
     inside, outside = (factors, []) if count else reach(row, head, factors, variables, enclosed)
     tree = trees.total([product(inside), *terms[:count]])
     for each in reversed(ranges):
@@ -47,7 +49,7 @@ def _ranges(row: Row, head: Item) -> list[Range]:
     while row.peek().is_sign("_", "^"):
         sign = row.pop()
         if sign.text == "^" and high is None:
-            high = row.script()
+            high = row.limit()
         elif sign.text == "_" and below is None and (row.peek().kind == "group" or row.peek().text == "()"):
             below = row.pop()
         else:
@@ -60,16 +62,27 @@ def _ranges(row: Row, head: Item) -> list[Range]:
     is_equation = any(item.is_sign("==") for item in below.rows[0])
     is_start = is_equation and all(each.low == each.high == ranges[0].low for each in ranges)
     if high is not None and is_start and not is_extremum:
-        return [each._replace(high=high) for each in ranges]
+        last = trees.call("floor", high) if _is_fractional(high, row.names) else high
+        return [each._replace(high=last) for each in ranges]
     # In a sum over k <= x, some start at 0 and others at 1.
     lacks_start = not is_extremum and any(each.low == trees.MINUS_INFINITY and not each.whole for each in ranges)
     if high is not None or is_start or lacks_start:
         row.fail(f"expected both limits, as in {example}", head)
     if is_extremum:
         return ranges
+    if any(each.variable == "p" and not each.whole for each in ranges):
+        row.fail("p may run over the primes, which cannot be stated: for all whole numbers, use another letter", head)
     names = row.names.with_values([each.variable for each in ranges], whole=True)
     ends = ([_whole_end(*end, names) for end in zip((r.low, r.high), r.brackets, strict=True)] for r in ranges)
     return [each._replace(low=low, high=high) for each, (low, high) in zip(ranges, ends, strict=True)]
+
+
+def _is_fractional(end: Tree, names: Names) -> bool:
+    """Whether a limit such as n/2 or sqrt(n) needs rounding. A real variable is a slip, which the kernel names."""
+    parts = list(trees.walk(end))
+    divides = any(part.op == "/" or (part.op == "call" and part.text in ("sqrt", *LOGARITHMS)) for part in parts)
+    is_rounded = any(part.op == "call" and part.text in ("floor", "ceil") for part in parts)
+    return divides and not is_rounded and all(part.text in names.whole for part in parts if part.op == "name")
 
 
 def _whole_end(end: Tree, bracket: str, names: Names) -> Tree:

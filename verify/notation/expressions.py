@@ -7,11 +7,13 @@ from verify.notation import trees
 from verify.notation.binders import read_operator
 from verify.notation.cases import read_cases, read_indicator
 from verify.notation.functions import read_function, read_own_function
+from verify.notation.reach import depends
 from verify.notation.row import Factor, Row, product, run_at, spelled
 from verify.notation.source import MAX_FACTORS, Gap, Item
-from verify.notation.vocabulary import CONSTANTS, INFINITIES
+from verify.notation.vocabulary import CONSTANTS, INFINITIES, LETTER_NAMES
 
 _ONE_DIGIT = "TeX takes only one digit unless in braces"
+_NO_FORMULA = {"...": r"dots cannot be read: write a \sum or a \prod", "‖": "a norm cannot be read: write it out"}
 _FENCES = {"||": "abs", "⌊⌋": "floor", "⌈⌉": "ceil"}
 
 
@@ -25,7 +27,10 @@ class Reader(Row):
                 with self.source.deeper(self.peek()):
                     terms += read_operator(self, leading=True)
             else:
+                start, reused = self.peek(), sorted(self.reused)
                 term = product(self.factors())
+                if depends(term, reused):
+                    self.fail("this may stand under the operator before it or not: use brackets", start)
                 terms.append(trees.negative(term) if sign == "-" else term)
         return terms
 
@@ -35,7 +40,7 @@ class Reader(Row):
             sign = self.take("*", "/") if factors else ""
             start = self.peek()
             if factors and not sign:
-                self._require_beside(factors[-1])
+                self._require_beside(factors)
             if factors and not sign and self._is_mixed_number(factors[-1]):
                 factors[-1] = factors[-1]._replace(tree=trees.total([factors[-1].tree, self.factor()]))
             else:
@@ -44,11 +49,15 @@ class Reader(Row):
                 self.fail(f"more than the limit of {MAX_FACTORS} factors", start)
         return factors
 
-    def _require_beside(self, last: Factor) -> None:
+    def _require_beside(self, factors: list[Factor]) -> None:
+        last = factors[-1]
         if self.peek().gap >= Gap.CONTINUED:
             self.fail("after a break, this may start another statement: give one at a time, or write * for a product")
         if self.peek().kind == "digit" and last.tree.op == "number" and last.start.kind == "digit":
             self.fail("two numbers stand side by side: write * for a product")
+        follows_number = len(factors) > 1 and factors[-2].start.kind == "digit" and not last.sign
+        if follows_number and last.tree == trees.name("x") and last.start.gap and self.peek().kind == "digit":
+            self.fail("this x may be the variable or a times sign: write * for each product", last.start)
 
     def _is_mixed_number(self, last: Factor) -> bool:
         item = self.peek()
@@ -97,6 +106,9 @@ class Reader(Row):
 
     def _exponent(self, base: Tree) -> Tree:
         start, sign = self.peek(), self.take("+", "-")
+        is_bracketed = start.kind == "group" and [item.text for item in start.rows[0]] == ["()"]
+        if is_bracketed and ((order := spelled(start.rows[0][0].rows[0])).isdigit() or self.names.find(order)):
+            self.fail("this may mark an order or a derivative: for a power, drop the round brackets", start)
         first, tree = self.peek(), self.script()
         if first.kind != "group" and self.take("^"):
             with self.source.deeper(first):
@@ -107,12 +119,16 @@ class Reader(Row):
         elif self.peek().is_sign("!") and self.source.either(start, doubt):
             self.pop()
             tree = trees.call("factorial", tree)
-        elif tree == trees.ONE and not sign and self.peek().is_sign("/") and self.source.either(start, doubt):
+        elif self._may_be_divided(tree, signed=sign == "-") and self.source.either(start, doubt):
             self.pop()
             tree = trees.over(tree, self.factor())
         elif self._may_join_exponent(base, tree, signed=bool(sign)) and self.source.either(start, doubt):
             tree = trees.times(tree, self.factor())
         return trees.negative(tree) if sign == "-" else tree
+
+    def _may_be_divided(self, exponent: Tree, *, signed: bool) -> bool:
+        """By hand, x^1/2 and e^-x/2 may have a fraction for their exponent. Not so x^2/2."""
+        return self.peek().is_sign("/") and (not self.peek().gap if signed else exponent == trees.ONE)
 
     def _may_join_exponent(self, base: Tree, exponent: Tree, *, signed: bool) -> bool:
         """By hand, e^2x may mean e^(2x). Not so x^2y and x^n(1 - x), and in TeX an exponent is one token."""
@@ -147,7 +163,7 @@ class Reader(Row):
         if item.kind == "digit":
             return self.numeral()
         if item.kind in ("sign", "nothing", "set", "operator"):
-            self.fail(r"dots cannot be read: write a \sum or a \prod" if item.text == "..." else "expected a formula")
+            self.fail(_NO_FORMULA.get(item.text, "expected a formula"))
         self.pop()
         match item.kind:
             case "indicator":
@@ -182,7 +198,8 @@ class Reader(Row):
         return inside
 
     def _stacked(self, stack: Item) -> Tree:
-        if re.fullmatch(r"d(\^\d)?/d[^-+*/]+", "/".join(map(spelled, stack.rows))):
+        starts_with_d = all(run_at(row, 0)[:1] == "d" and run_at(row, 0) not in LETTER_NAMES for row in stack.rows)
+        if starts_with_d and re.fullmatch(r"d(\^\d)?\w*/d[^\W\d_][^-+*/]*", "/".join(map(spelled, stack.rows))):
             self.fail("a derivative cannot be read: write it out", stack)
         top, bottom = (self.read(row, stack) for row in stack.rows)
         return trees.over(top, bottom) if stack.text == "/" else self.kernel_call(stack.text, stack, top, bottom)

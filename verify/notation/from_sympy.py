@@ -15,17 +15,19 @@ from verify.notation.layout import layout
 from verify.notation.ranges import Range
 from verify.notation.row import lone_name
 from verify.notation.source import Source
-from verify.notation.vocabulary import CONSTANTS, KERNEL_FUNCTIONS, QUOTIENTS, RELATIONS
+from verify.notation.vocabulary import CONSTANTS, INVERSE_HYPERBOLIC, KERNEL_FUNCTIONS, QUOTIENTS, RELATIONS
 
 _RENAMED = {"Abs": "abs", "Min": "min", "Max": "max", "ceiling": "ceil", "LambertW": "lambertw"}
 _BINDERS = {sympy.Sum: "sum", sympy.Product: "product", sympy.Integral: "integral"}
 _NUMBERS = {sympy.pi: trees.name("pi"), sympy.E: trees.name("e"), sympy.oo: trees.INFINITY}
 _NUMBERS |= {-sympy.oo: trees.MINUS_INFINITY}
+_FIRST_INTEGERS = {sympy.Naturals: trees.ONE, sympy.Naturals0: trees.number(0), sympy.Integers: trees.MINUS_INFINITY}
 _REWRITTEN: dict[type, Callable[..., Any]] = {
-    sympy.harmonic: lambda n, order=1: sympy.Sum((k := sympy.Dummy("k")) ** -order, (k, 1, n)),
+    sympy.harmonic: lambda n, order=1: sympy.Sum((k := sympy.Dummy("k", dummy_index=0)) ** -order, (k, 1, n)),
     sympy.loggamma: lambda x: sympy.log(sympy.gamma(x, evaluate=False), evaluate=False),
     sympy.frac: lambda x: x - sympy.floor(x),
     type(sympy.GoldenRatio): lambda: (1 + sympy.sqrt(5)) / 2,
+    type(sympy.EulerGamma): lambda: -sympy.polygamma(0, 1, evaluate=False),
     sympy.UnevaluatedExpr: lambda inside: inside,
 }
 
@@ -42,6 +44,8 @@ def sympy_text(entry: Field, role: str) -> str:
         variable, low, high = map(writer.tree, (value.args[0], interval.start, interval.end))
         brackets = "[("[bool(interval.left_open)] + "])"[bool(interval.right_open)]
         return Range(trees.write(variable), low, high, brackets, writer.is_whole(value.args[0])).write()
+    if isinstance(value, sympy.Contains) and (first := _FIRST_INTEGERS.get(value.args[1])):
+        return Range(trees.write(writer.tree(value.args[0])), first, trees.INFINITY, "[]", whole=True).write()
     if role == "definition" and isinstance(value, sympy.Equality):
         return " = ".join(trees.write(writer.tree(side)) for side in value.args)
     if isinstance(value, sympy.And | sympy.Rel):
@@ -169,17 +173,26 @@ class _Writer:
                 arguments += [self.comparison(alternative), self.tree(value)]
         return trees.call("piecewise", *arguments, trees.UNDEFINED)
 
+    def _counted(self, tree: Tree) -> Tree:
+        """For a formula that repeats its argument, and so doubles with each level."""
+        if trees.size(tree) > MAX_NODES:
+            self.fail(f"past the limit of {MAX_NODES:,} operations")
+        return tree
+
     def _call(self, expr: Any) -> Tree:
         name = type(expr).__name__
         if isinstance(expr, AppliedUndef):
             return trees.call(self._name(name, type(expr)), *map(self.tree, expr.args))
+        if name in INVERSE_HYPERBOLIC and getattr(sympy, name) is type(expr):
+            return self._counted(trees.inverse_hyperbolic(name, self.tree(expr.args[0])))
         function = _RENAMED.get(name, name)
         is_known = getattr(sympy, name, None) is type(expr) and function in (*KERNEL_FUNCTIONS, *QUOTIENTS)
         if not is_known or (function == "lambertw" and expr.args[1:]):
             self.fail(f"unknown function or constant {name if expr.args else expr}")
         arguments = [self.tree(argument) for argument in expr.args]
         if function in QUOTIENTS:
-            return trees.over(*(trees.call(each, *arguments) if each else trees.ONE for each in QUOTIENTS[function]))
+            top, bottom = (trees.call(each, *arguments) if each else trees.ONE for each in QUOTIENTS[function])
+            return self._counted(trees.over(top, bottom))
         if function == "log" and arguments[1:]:
             return trees.over(*(trees.call("log", each) for each in arguments))
         self._name(function, type(expr))

@@ -57,6 +57,11 @@ def _limits(row: Row, head: Item) -> tuple[Tree, Tree, str | None]:
     if spelled([row.peek(), row.peek(1)]) == "_R" and not row.peek(2).is_sign("^") and "R" not in row.names:
         row.index += 2
         return trees.MINUS_INFINITY, trees.INFINITY, None
+    region = row.peek(1).rows[0] if row.peek().is_sign("_") and row.peek(1).kind == "group" else ()
+    is_interval = len(region) == 1 and region[0].text in ("[]", "[)", "(]", "()") and not row.peek(2).is_sign("^")
+    if is_interval and len(ends := split(region[0].rows[0], ",")[0]) == 2:
+        row.index += 2
+        return row.read(ends[0], head), row.read(ends[1], head), None
     limits: dict[str, Tree] = {}
     named = None
     while row.peek().is_sign("_", "^") and row.peek().text not in limits:
@@ -64,7 +69,7 @@ def _limits(row: Row, head: Item) -> tuple[Tree, Tree, str | None]:
         if sign == "_" and row.peek().kind == "group" and len(sides := split(row.peek().rows[0], "==")[0]) == 2:
             named, limits[sign] = lone_name(sides[0]), row.read(sides[1], row.pop())
         else:
-            limits[sign] = row.script()
+            limits[sign] = row.limit()
     if len(limits) < 2:
         row.fail(r"expected both limits, as in \int_0^1", head)
     return limits["_"], limits["^"], named

@@ -1,7 +1,9 @@
 r"""Ranges, of a claim's variables and under \sum and \min: x \in [0, 1], 0 < x <= y <= 1, k = 1, ..., n."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from verify.kernel.enclosure.box import MAX_VARIABLES
@@ -13,6 +15,7 @@ from verify.notation.source import Item
 from verify.notation.vocabulary import CONSTANTS, RELATIONS
 
 _EXPECTED = 'expected a range, such as "x in [0, 1]", "0 < x <= 1" or "n in integers [1, inf)"'
+_KINDS = ("integers", "reals", "positive", "nonnegative")
 _SET = re.compile(r"(R|Z|N|reals)(?:([_^])(?:(\+\+|\+|\*|0)|(>=|>)(-?\d+)))?")
 
 
@@ -36,8 +39,9 @@ def read_ranges(row: Row, *, binding: bool = False) -> list[Range]:
     items, sets = _without_kinds(items)
     ranges: list[Range] = []
     for statement in _statements(row, items):
-        is_whole = len(statement) > 1 and statement[0].is_sign("integers")
-        for found in _Statement(row, statement[is_whole:], binding).ranges():
+        kinds = [item.text for item in takewhile(lambda item: item.is_sign(*_KINDS), statement)]
+        is_whole = "integers" in kinds
+        for found in _Statement(row, statement[len(kinds) :], binding).ranges(kinds):
             if sets.get(found.variable) == "N" and not _is_positive(found):
                 row.fail("N may hold 0 or not: give the range in integers", statement[0])
             ranges.append(found._replace(whole=found.whole or is_whole or found.variable in sets))
@@ -50,16 +54,19 @@ def read_ranges(row: Row, *, binding: bool = False) -> list[Range]:
 
 
 def _without_kinds(items: list[Item]) -> tuple[list[Item], dict[str, str]]:
-    """Take "k in Z" out of "k in Z, k >= 2", and note the set."""
+    """Take "k in Z" out of "k in Z, k >= 2", or "k, n in Z" out of "1 <= k <= n, k, n in Z", and note the set."""
     parts, commas = split(items, ",", "and")
-    bounded = {lone_name(side) for part in parts for side in split(part, *RELATIONS)[0]}
-    kept, sets = list[Item](), {}
+    mentions = Counter(lone_name(side) for part in parts for side in split(part, *RELATIONS)[0])
+    kept, sets = list[Item](), dict[str, str]()
     for comma, part in zip([None, *commas], parts, strict=True):
         variable, *others = split(part, "in")[0]
         name, kind = lone_name(variable), [spelled(each) for each in others]
-        is_own_statement = not kept or any(item.is_sign("in", *RELATIONS) for item in split(kept, ",")[0][-1])
-        if name and name in bounded and kind in (["Z"], ["N"], ["integers"]) and is_own_statement:
-            sets[name] = kind[0]
+        listed = list(takewhile(lone_name, reversed(split(kept, ",", "and")[0])))
+        companions = [spelled(each) for each in listed]
+        is_bounded = mentions[name] and all(mentions[each] > 1 for each in companions)
+        if name and is_bounded and kind in (["Z"], ["N"], ["integers"]):
+            sets |= dict.fromkeys([name, *companions], kind[0])
+            del kept[max(0, len(kept) - sum(len(each) + 1 for each in listed)) :]
         else:
             kept += [comma, *part] if comma and kept else part
     return kept, sets
@@ -85,6 +92,10 @@ def _statements(row: Row, items: list[Item]) -> Iterator[list[Item]]:
 
 def _goes_on(row: Row, statement: list[Item], comma: Item, part: list[Item]) -> bool:
     (sides, before), (following, after) = (split(each, "in", *RELATIONS) for each in (statement, part))
+    if part[0].is_sign(*_KINDS):
+        return False
+    if not before and after and statement[0].is_sign(*_KINDS) and comma.text == "and":
+        return row.source.either(comma, "the kind and the bound may each hold for both variables")
     if not before or (before[0].text == "==" and not after):
         return True
     listed = split(sides[-1], ",")[0]
@@ -104,14 +115,32 @@ def _is_new(items: Sequence[Item], names: Names) -> bool:
     return len(items) == 1 or not any(way[1:] for way in names.splits(spelling))
 
 
+def _in_bars(items: Sequence[Item]) -> Sequence[Item]:
+    """What stands in |...| or abs(...), if that is all that the items are."""
+    is_absolute = bool(items) and (spelled(items[:-1]), items[-1].text) in (("", "||"), ("abs", "()"))
+    return items[-1].rows[0] if is_absolute else ()
+
+
 class _Statement:
     def __init__(self, row: Row, items: list[Item], binding: bool) -> None:
         self.row, self.items, self.binding = row, items, binding
         self.start = items[0] if items else row.peek()
 
-    def ranges(self) -> list[Range]:
+    def ranges(self, kinds: Sequence[str]) -> list[Range]:
+        """`kinds` are the words that lead the statement, as in "positive integers n"."""
         sides, relations = split(self.items, "in", *RELATIONS)
         signs = [relation.text for relation in relations]
+        has_sign = "positive" in kinds or "nonnegative" in kinds
+        if kinds and not signs:
+            low = trees.number(0) if has_sign else trees.MINUS_INFINITY
+            brackets = "()" if "positive" in kinds else "[)"
+            return [Range(variable, low, trees.INFINITY, brackets) for variable in self._variables(self.items)]
+        if has_sign:
+            self.row.fail("expected both bounds in one chain, as in 0 < x <= 1", self.start)
+        inside = _in_bars(sides[0]) if signs in (["<"], ["<="]) else ()
+        if inside and (self.binding or _is_new(inside, self.row.names)):
+            end, brackets = self._end(sides[1]), "[]" if signs == ["<="] else "()"
+            return [Range(variable, trees.negative(end), end, brackets) for variable in self._variables(inside)]
         if signs == ["in"]:
             return self._members(sides[0], sides[1], relations[0])
         if signs == ["=="]:
@@ -179,7 +208,7 @@ class _Statement:
         first, last = stretches[0], stretches[-1]
         numerals = [int(text) for part in first if re.fullmatch(r"-?\d{1,18}", text := spelled(part))]
         counts_up = bool(numerals) and numerals == list(range(numerals[0], numerals[0] + len(first)))
-        has_dots = len(stretches) == 2 and len(last) <= 1
+        has_dots = len(stretches) == 2 and len(last) <= 1 and not any(item.text == "." for item in items)
         if not (counts_up and len(stretches) == 1) and not (has_dots and (counts_up or len(first) == 1)):
             self.row.fail("expected whole numbers in steps of one, as in 1, 2, ..., n", self.start)
         return Range("", self._end(first[0]), self._end(last[-1]) if last else trees.INFINITY, "[]", whole=True)

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple, NoReturn, Self
 
 from verify.kernel.language.syntax import Tree
@@ -20,6 +20,7 @@ from verify.notation.vocabulary import (
     LETTER_NAMES,
     OPERATORS,
     RELATIONS,
+    TRIGONOMETRIC,
     USUAL_MEANINGS,
 )
 
@@ -27,6 +28,7 @@ _MAX_RUN = 200
 _DECLARE = "give it a range or define it"
 _NAME = re.compile(r"[^\W\d_]\w*")
 _CONSTANT_E = re.compile(r"(?<![A-Za-z])e(?![A-Za-z]|[-+]?[0-9])")
+_LIMIT_TAIL = r"[-+*/]?[\w.]+([-+*/][\w.]+)*"
 _SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]+")
 
 
@@ -73,6 +75,10 @@ def spelled(items: Sequence[Item]) -> str:
     return "".join(spelled(i.rows[0]) if i.kind == "group" else "?" if i.rows else i.text for i in items)
 
 
+def _is_plain_and_tight(item: Item) -> bool:
+    return not item.gap and (item.kind in ("digit", "letter", "symbol") or item.is_sign("+", "-", "*", "/"))
+
+
 def lone_name(items: Sequence[Item]) -> str | None:
     """The spelling of a name, if that is all that the items are."""
     stem, *subscripts = split(items, "_")[0]
@@ -100,6 +106,7 @@ class Row(ABC):
     def __init__(self, source: Source, items: Sequence[Item], names: Names, end: int) -> None:
         self.source, self.items, self.names, self.end = source, list(items), names, end
         self.index = 0
+        self.reused: set[str] = set()  # the indices of this row's operators that mean something outside them too
 
     @abstractmethod
     def terms(self) -> list[Tree]:
@@ -116,6 +123,27 @@ class Row(ABC):
     @abstractmethod
     def script(self) -> Tree:
         """Read what follows ^ or _."""
+
+    def limit(self, tail: str = _LIMIT_TAIL) -> Tree:
+        """A limit or a subscript. Without braces, its writer may take it to run on, as in sum_{k=0}^n-1 and H_2n."""
+        start, first = self.peek(), self.index
+        tree = self.script()
+        run = list(takewhile(_is_plain_and_tight, self.items[self.index : self.index + _MAX_RUN]))
+        if start.rows or not run or not re.fullmatch(tail, spelled(run)):
+            return tree
+        is_joined = run[0].kind == "sign" or (start.kind == "digit" and tree.text not in ("0", "1"))
+        is_constant = all(map(self._is_value, re.findall(r"[^\W\d]+", spelled(run))))
+        is_doubtful = is_joined and not self.peek(len(run)).is_sign("^", "_")
+        is_quotient = run[0].is_sign("/")  # no formula starts so
+        if is_constant and (is_quotient or (is_doubtful and self.source.either(start, "braces may be missing"))):
+            self.index += len(run)
+            return self.read(self.items[first : self.index], start)
+        return tree
+
+    def _is_value(self, word: str) -> bool:
+        """Whether a word is a known name or a product of such, and holds no function."""
+        ways = self.names.splits(word)
+        return any(all(piece not in FUNCTIONS and piece not in self.names.functions for piece in way) for way in ways)
 
     def inner(self, items: Sequence[Item], at: Item, names: Names | None = None) -> Self:
         return type(self)(self.source, items, names or self.names, at.column)
@@ -175,6 +203,8 @@ class Row(ABC):
             digits += self._digits()
         if not re.fullmatch(r"\d+|\d*\.\d+", digits):
             self.fail(f"{digits[:40]} is not a number", start)
+        if self.take("%"):
+            return trees.over(trees.number(digits), trees.number(100))
         scale = None if self.peek().gap else _SCIENTIFIC.match(run_at(self.items, self.index, r"[-+\deE]"))
         if scale is None:
             return trees.number(digits)
@@ -218,11 +248,20 @@ class Row(ABC):
         start, word = self.peek(), run_at(self.items, self.index, r"\w")
         if len(word) < 2 or not self.names.knows(word) or (start.kind == "symbol" and word not in self.names):
             return False
+        if self._may_be_scaled(word) and self.source.either(start, f"{word} may be a times {word[1:]}"):
+            self._replace(["a", word[1:]])
+            return True
         is_common = word in LETTER_NAMES or word not in self.names
         is_doubtful = self.source.is_latex and is_common and word.isalpha() and all(map(self.names.knows, word))
         is_product = is_doubtful and self.source.either(start, f"TeX prints {word} as a product")
         self._replace(list(word) if is_product else [word])
         return True
+
+    def _may_be_scaled(self, word: str) -> bool:
+        """Whether asin could be a times sin, as in asin x and in asin(x) + bcos(x)."""
+        if word[0] != "a" or word[1:] not in TRIGONOMETRIC or "a" not in self.names or word in self.names:
+            return False
+        return self.peek(len(word)).kind != "fence" or bool(re.search(r"\b[b-z](sin|cos|tan)", self.source.text))
 
     def _cut_word(self) -> None:
         start, word = self.peek(), run_at(self.items, self.index, "[A-Za-z0-9]")
@@ -251,6 +290,7 @@ class Row(ABC):
 
     def unknown(self, spelling: str, at: Item) -> NoReturn:
         shown, usual = spelling[:40], USUAL_MEANINGS.get(GREEK.get(spelling, spelling))
+        usual = "a derivative must be written out" if spelling.endswith("_prime") else usual
         aside = f" ({usual})" if usual else ""
         if self.peek().kind == "fence" and self.peek().text[0] in "([" and not self.peek().gap:
             self.fail(f"unknown function {shown}: define it or, if it is a factor, give it a range{aside}", at)

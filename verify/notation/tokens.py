@@ -6,14 +6,20 @@ from collections.abc import Iterator
 from typing import NoReturn
 
 from verify.notation.source import MAX_DEPTH, Gap, Item, Source
-from verify.notation.vocabulary import GREEK, KEYWORDS, REMEDIES, TOKENS
+from verify.notation.vocabulary import ACCENTS, GREEK, KEYWORDS, LETTER_NAMES, REMEDIES, TOKENS
 
 _END = "(?![A-Za-z])"
 _UPRIGHT = r"\\(?:text(?:rm|it|sf|sc|normal)?|math(?:rm|it|sf|op)|mbox|operatorname\*?)"
 _TABLE = r"\{(?:array|aligned|matrix)\}"
 _DISPLAY = r"\{(?:equation|align|aligned|eqnarray|gather|multline|split|displaymath|math)\*?\}"
 _BALANCED = r"(?:[^{}]|\{[^{}]*\})*"
+_LETTER = rf"(?:[A-Za-z{''.join(GREEK)}]|\\(?:{'|'.join(sorted(LETTER_NAMES))}){_END})"
+_STAR = rf"(?:\*|\\ast{_END}|\\star{_END})"
 _PATTERNS = {
+    "accented": rf"\\(?P<accent>{'|'.join(ACCENTS)}){_END}\s*(?P<brace>\{{)?(?P<base>{_LETTER})(?(brace)\}})",
+    "primed": rf"{_LETTER}(?:['′]|\^\\prime{_END}|\^\{{\\prime\}})",
+    "starred": rf"(?![RZN]){_LETTER}\^(?:{_STAR}|\{{{_STAR}\}})",
+    "fraction": "[¼-¾⅐-⅞]",
     "remarked": rf"\\(?:stackrel|overset)\{{{_BALANCED}\}}\s*\{{\s*(?P<relation>[<>=]|\\[lg]eq?)\s*\}}",
     "underset": rf"\\underset\{{(?P<under>{_BALANCED})\}}\s*\{{\s*(?P<extremum>\\(?:min|max|inf|sup))\s*\}}",
     "indicator": r"\\(?:math(?:bbm?|bf|ds)|boldsymbol)\s*(?:\{\s*1\s*\}|1)|𝟙",
@@ -40,6 +46,7 @@ _GAPS = {"space": Gap.SPACE, "silent": Gap.NONE, "size": Gap.NONE, "thin": Gap.T
 _SWALLOWED = re.compile(
     rf"[\a\b\f\v]|(?:\t(?:heta|au|anh?|imes|ext[a-z]*|frac)|\r(?:ho|ight|floor|ceil|vert)|\neq){_END}"
 )
+_COMMA_IN_NUMBER = re.compile(r"(?<=\d)(?:\{,\}\d|,0\d)")
 _OPENING = ("open", "begin", "radical", "cases")
 _CLOSING = ("close", "end", "endcases")
 _OPERAND_ENDS = ("letter", "digit", "symbol", "word", *_CLOSING)
@@ -49,6 +56,9 @@ def tokens(source: Source) -> list[Item]:
     if swallowed := _SWALLOWED.search(source.text):
         remedy = "put LaTeX in 'single quotes' in a claim file, and in r'...' in Python"
         source.fail(f"a backslash here was taken for an escape: {remedy}", swallowed.start() + 1)
+    if comma := _COMMA_IN_NUMBER.search(source.text):
+        remedy = "write decimals with a point, and thousands with no mark"
+        source.fail(f"a comma in a number can be read two ways: {remedy}", comma.start() + 1)
     return _with_bars_paired(source, list(_spaced(source)))
 
 
@@ -87,6 +97,14 @@ def _scan(source: Source, start: int, stop: int, *, upright: bool = False) -> It
             yield from (("sign", "^" if kind == "raised" else "_", column), ("begin", "{", column))
             yield from ((*_token(source, unicodedata.normalize("NFKC", each), column), column) for each in text)
             yield "end", "}", column
+        elif kind in ("accented", "primed", "starred"):
+            letter = match["base"] or re.split(r"['′^]", text)[0]
+            mark = ACCENTS[match["accent"]] if kind == "accented" else "prime" if kind == "primed" else "star"
+            yield "symbol", GREEK.get(letter, letter).lstrip("\\") + f"_{mark}", column
+        elif kind == "fraction":
+            yield "stack", "/", column
+            for digits in unicodedata.normalize("NFKC", text).split("⁄"):
+                yield from (("begin", "{", column), *(("digit", each, column) for each in digits), ("end", "}", column))
         elif kind == "set":
             yield kind, text.rstrip("} ")[-1], column
         elif kind == "other":

@@ -17,7 +17,7 @@ from verify.notation.names import Names
 from verify.notation.ranges import read_ranges
 from verify.notation.row import lone_name, run_at, split, with_keywords
 from verify.notation.source import Gap, Item, Source, only_reading
-from verify.notation.vocabulary import CONSTANTS, FUNCTIONS, RELATIONS
+from verify.notation.vocabulary import CONSTANTS, FUNCTIONS, RELATIONS, REMEDIES, SEPARATORS
 
 _MAY_JUMP = re.compile("floor|ceil|piecewise|begin|math[bd]|boldsymbol|inf|oo|[⌊⌈𝟙∞]", re.IGNORECASE)
 
@@ -38,7 +38,7 @@ def head_of(entry: Field) -> Head:
     with suppress(Rejected):
         name, parameters, _ = Parser(text, entry.place).definition()
         return Head(name.text, tuple(parameter.text for parameter in parameters))
-    macros = re.findall(r"\\([A-Za-z]+)", text)
+    macros = [name for name in re.findall(r"\\([A-Za-z]+)", text) if f"\\{name}" not in REMEDIES]
     return _definition(_reader(Source(text, entry.place, macros), Names()))[0]
 
 
@@ -173,7 +173,7 @@ def _at_quantifier(row: Reader) -> tuple[list[Item], list[Item]]:
 
 def _definition(row: Reader) -> tuple[Head, list[Item]]:
     (left, *others), signs = split(row.items, "==", ":=")
-    listed = split(left.pop().rows[0], ",")[0] if left and left[-1][:2] == ("fence", "()") else []
+    listed = split(left.pop().rows[0], *SEPARATORS)[0] if left and left[-1][:2] == ("fence", "()") else []
     name, *parameters = (lone_name(part) or "" for part in (left, *listed))
     if len(others) != 1 or not name or not all(parameters):
         row.fail("expected a definition, as in g(x) = exp(x - 1)", signs[1] if signs[1:] else None)

@@ -48,6 +48,14 @@ MINUS_INFINITY = negative(INFINITY)
 UNDEFINED = call("log", number(0))
 
 
+def inverse_hyperbolic(function: str, x: Tree) -> Tree:
+    """As a logarithm, which is defined exactly where the function is."""
+    if function == "atanh":
+        return over(call("log", over(total([ONE, x]), total([ONE, negative(x)]))), number(2))
+    radicand = total([Tree("^", (x, number(2))), ONE if function == "asinh" else negative(ONE)])
+    return call("log", total([x, call("sqrt", radicand)]))
+
+
 def is_numeral(tree: Tree) -> bool:
     return tree.op == "number" and tree.text.isdigit()
 
@@ -56,6 +64,10 @@ def walk(tree: Tree) -> Iterator[Tree]:
     yield tree
     for part in tree.args:
         yield from walk(part)
+
+
+def size(tree: Tree) -> int:
+    return 1 + sum(map(size, tree.args))
 
 
 def depends_on(tree: Tree, variable: str) -> bool:

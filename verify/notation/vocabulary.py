@@ -19,6 +19,8 @@ QUOTIENTS = {"cot": ("cos", "sin"), "sec": ("", "cos"), "csc": ("", "sin")}
 QUOTIENTS |= {"coth": ("cosh", "sinh"), "sech": ("", "cosh"), "csch": ("", "sinh")}
 FUNCTIONS = {name: name for name in (*KERNEL_FUNCTIONS, *QUOTIENTS, "lg", "sup")}
 FUNCTIONS |= {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan", "Gamma": "gamma", "Γ": "gamma"}
+INVERSE_HYPERBOLIC = ("asinh", "acosh", "atanh")
+FUNCTIONS |= {prefix + name[1:]: name for name in INVERSE_HYPERBOLIC for prefix in ("a", "ar", "arc")}
 FUNCTIONS |= {"binom": "binomial", "ceiling": "ceil", "LambertW": "lambertw"}
 
 # What these words mean when a subscript follows.
@@ -27,14 +29,20 @@ OPERATORS |= {"min": "minimum", "inf": "minimum", "max": "maximum", "sup": "maxi
 
 # Never taken for a product of letters, even where each letter is a variable.
 FOREIGN_FUNCTIONS = frozenset(
-    {"asinh", "acosh", "atanh", "acot", "asec", "acsc", "atan2", "sinc", "cosec", "expm1", "log1p", "erfi", "pow"}
+    {"acot", "asec", "acsc", "atan2", "sinc", "cosec", "expm1", "log1p", "erfi", "pow"}
     | {"sgn", "sign", "round", "frac", "mod", "gcd", "lcm", "det", "arg", "lim", "Re", "Im", "Ei", "Li", "Si", "Ci"}
     | {"Pr", "Var", "tg", "ctg"}
 )
 
 KEYWORDS = {word: word for word in ("in", "and", "for", "if", "otherwise", "integers")}
 KEYWORDS |= {"when": "if", "whenever": "for", "For": "for", "else": "otherwise", "integer": "integers", "forall": "for"}
-KEYWORDS |= dict.fromkeys(("all", "every", "any", "each"), "for")
+KEYWORDS |= dict.fromkeys(("all", "every", "any", "each", "where", "number", "numbers"), "for")
+KEYWORDS |= {"real": "reals", "reals": "reals", "positive": "positive", "nonnegative": "nonnegative"}
+
+# Between the arguments of a user's function, as in f(x; a) and D(p‖q).
+SEPARATORS = (",", ";", "‖")
+# What a mark adds to a letter's name.
+ACCENTS = {"hat": "hat", "widehat": "hat", "bar": "bar", "overline": "bar", "tilde": "tilde", "widetilde": "tilde"}
 
 GREEK = {
     letter: name.capitalize() if letter.isupper() else name
@@ -56,6 +64,8 @@ _SIGNS = {
     "!": "!",
     ",": ",",
     ";": ";",
+    "‖": r"‖ \| \Vert \parallel",
+    "%": r"\%",
     ":": r": \colon",
     "<": r"< \lt",
     ">": r"> \gt",
@@ -112,13 +122,17 @@ TOKENS |= {spelling: token for token, spellings in _TOKENS.items() for spelling 
 
 _REMEDIES = {
     r"\approx \sim \simeq \lesssim \gtrsim \ll \gg ≈": "state a bound, such as |a - b| <= 0.001",
-    r"\ne \neq != ≠": "state it with < or >",
+    r"\ne \neq ≠": "state it with < or >",
+    "!=": "state it with < or > or, after a factorial, put a space before the =",
+    r"\implies \Rightarrow \iff \Leftrightarrow ⇒": "give the premise as a range or an assumption",
+    r"\circ °": "write an angle in radians, and a composition out",
+    r"\mod \bmod \pmod": "write a - b*floor(a/b)",
     r"\pm \mp ±": "state each sign as a claim of its own",
     r"\lim \limsup \liminf \to": "state a bound that holds on a range",
-    r"' \prime \partial": "write a derivative out, and give a primed letter another name",
+    r"' \prime \partial": "write a derivative out; only a single letter takes a prime",
     r"\iint \iiint": r"give each variable its own \int with limits",
-    r"\hat \bar \tilde \overline": "give the letter a plain name",
-    r"% \%": "write a share as a number, and leave comments out",
+    r"\hat \bar \tilde \overline": "only a single letter takes an accent",
+    "%": r"write a share as 5\% or 0.05, and leave comments out",
 }
 REMEDIES = {spelling: remedy for spellings, remedy in _REMEDIES.items() for spelling in spellings.split()}
 
