@@ -411,3 +411,13 @@ def test_a_new_variable_inside_an_integral_to_infinity_counts_in_its_slope():
     tree = ["effort", 6, 64, 32, 20, ["floor", 0, "s", ["falling", "s", B, B]]]
     with pytest.raises(Rejected):
         replay_show(f"{left} >= -25", "x in [0, 1/100]", tree)
+
+
+@pytest.mark.slow
+def test_a_sum_that_is_constant_only_at_whole_indices_has_no_slope_between_them():
+    # Each term is 1, so the sum is n. Between whole k, the inner sum is mostly negative and the term 0.
+    inner = "sum((floor(k + 1/(10^9*j)) - k + 1/10)*floor(min(1, j/33))/j^2, j, 1, inf)"
+    define = [f"term(k) = min(1, max(0, 10000*{inner}))"]
+    show, tree = "sum(piecewise(y > 0, term(k), term(k)), k, 1, n) <= 34.9", ["effort", 0, 64, 4, 24, B]
+    with pytest.raises(Rejected, match="does not hold"):
+        replay_show(show, ["y in [-1, 1]", "n in integers [34, 35]"], tree, define=define)

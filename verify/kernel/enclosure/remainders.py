@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from math import inf
@@ -31,7 +32,9 @@ def indices(region: Domain, series: Expr, first: Index, last: Index) -> Domain:
 
 
 def remainder(region: Domain, series: Expr, first: int, last: Index) -> Interval:
-    strip = indices(region, series, first, last)
+    """Only the sum's own index counts as whole: an outer sum may integrate this one between its own indices."""
+    real = replace(region, box={name: side._replace(whole=False) for name, side in region.box.items()})
+    strip = indices(real, series, first, last)
     run, term = _Run(strip, series.name, first, last), simplified(strip, series.args[2])
     far = Side.covering(Interval.point(abs(first) + _FAR))
     if last == inf and abs(strip.with_side(series.name, far).enclose(term)).low > _FAR**10:  # spares a long search
