@@ -421,3 +421,15 @@ def test_a_sum_that_is_constant_only_at_whole_indices_has_no_slope_between_them(
     show, tree = "sum(piecewise(y > 0, term(k), term(k)), k, 1, n) <= 34.9", ["effort", 0, 64, 4, 24, B]
     with pytest.raises(Rejected, match="does not hold"):
         replay_show(show, ["y in [-1, 1]", "n in integers [34, 35]"], tree, define=define)
+
+
+@pytest.mark.parametrize(("show", "margin"), [("x/(x^2 + y^2) >= 0", "0"), ("y^2/(x^2 + y^2) + x > 0", "1/2")])
+def test_a_limit_along_one_edge_does_not_excuse_a_corner(show, margin):
+    # Near the origin the first is unbounded, and the second keeps no margin. On the edge x = 0 both are constant.
+    with pytest.raises(Rejected, match="divisor"):
+        replay_show(show, SQUARE, ["end", "x", "low", ["limit", margin, B], B])
+
+
+def test_an_edge_keeps_the_excuse_that_the_rest_of_the_box_needs_too():
+    tree = ["limit", "0", B]
+    assert replay_show("(1 + x)*sin(y)/y >= 0", SQUARE, ["end", "x", "low", tree, tree]).verdict == "proved"
