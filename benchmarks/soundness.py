@@ -16,7 +16,7 @@ import random
 import re
 import sys
 import time
-from collections import Counter
+import tracebackfrom collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -428,13 +428,18 @@ def outcome(seed, seconds=SECONDS):
 def main(cases=10_000, seed=0, milliseconds=SECONDS * 1000):
     tally, started = Counter(), time.process_time()
     while tally.total() < cases:
-        if verdict := outcome(seed, milliseconds / 1000):
+        try:
+            verdict = outcome(seed, milliseconds / 1000)
+        except Exception:
+            verdict = "crashed"
+            traceback.print_exc(limit=-3)
+        if verdict:
             tally[verdict] += 1
-        if verdict in ("proved", "bad enclosure"):
+        if verdict in ("proved", "bad enclosure", "crashed"):
             print(f"seed {seed}: {verdict}", flush=True)
         seed += 1
     print(f"{dict(tally)} in {time.process_time() - started:.0f} s of CPU")
-    return tally["proved"] + tally["bad enclosure"]
+    return tally["proved"] + tally["bad enclosure"] + tally["crashed"]
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ import pytest
 from tests.kernel.support import expression
 from verify.kernel.enclosure.box import Work
 from verify.kernel.errors import Undefined
-from verify.kernel.language.polynomials import is_identity
+from verify.kernel.language.polynomials import Ring, is_identity
 
 
 @pytest.mark.parametrize(
@@ -60,3 +60,9 @@ def test_limits(formula, cause):
 def test_a_common_factor_that_would_leave_too_many_terms_is_not_taken_out():
     long, short = (f"1/product(sin(k*x)^{power} - 2^{power}, k, 1, 6)" for power in (30, 1))
     assert not is_identity(expression(f"{long} + {short}"), Work().spend)  # their quotient has 30⁶ terms
+
+
+@pytest.mark.parametrize("foreign", ["exp(x)", "sqrt(1 + x)", "x^(1/3)"])
+def test_a_ring_refuses_what_it_has_no_unknown_for(foreign):
+    with pytest.raises(Undefined, match="none of the unknowns"):
+        Ring([expression("sqrt(x) + 1/(1 + x)")], Work().spend).quotient(expression(foreign))

@@ -67,12 +67,25 @@ class _Landscape:
                 levels, least = trial, self(trial)
         return levels
 
+    def centred(self, levels: Floats) -> Floats:
+        """Between atoms the cut-off does not move the limit. Close to one, only huge members are near that limit."""
+        root, child, cutoff = levels
+        ties = (self.prices[:, None] / np.maximum(1, self.prices / root)).ravel()
+        above = ties[ties >= cutoff].min(initial=1)
+        moved = np.array([root, child, np.sqrt(above * ties[ties < cutoff].max(initial=above / 100))])
+        return moved if self(moved) <= self(levels) + 1e-9 else levels
+
 
 def hardest_levels(rule: PriceRule) -> Levels:
     """Levels at which the limiting ratio is locally least."""
     law = FloatLaw.of(rule, _CELLS)
     landscape = _Landscape(law)
-    best = min(map(landscape.descend, sorted(landscape.starts(), key=landscape)[:_STARTS]), key=landscape)
+
+    def merit(levels: Floats) -> tuple[float, float]:
+        """Among equals, the members with the smallest leaves near the limit soonest."""
+        return round(landscape(levels), 6), levels[1]
+
+    best = landscape.centred(min(map(landscape.descend, sorted(landscape.starts(), key=merit)[:_STARTS]), key=merit))
     levels = Levels(*(Fraction(f"{level * float(law.top):.8e}") for level in best))
     while has_tie(rule, levels):
         levels = levels._replace(cutoff=Fraction(f"{float(levels.cutoff) * (1 - 1e-10):.11e}"))

@@ -142,6 +142,8 @@ class Ring:
     def _factor(self, base: Expr, exponent: Fraction) -> Quotient:
         if exponent.denominator == 1 and _is_arithmetic(base):
             parts, count = self.quotient(base), int(exponent)
+        elif base not in self._generators or self._generators[base][1] % exponent.denominator:
+            raise Undefined("a root or a function is none of the unknowns")
         else:
             atom, q = self._generators[base]
             parts, count = (atom, self.one), int(exponent * q)
