@@ -16,7 +16,8 @@ import random
 import re
 import sys
 import time
-import tracebackfrom collections import Counter
+import traceback
+from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
