@@ -430,6 +430,14 @@ def test_a_limit_along_one_edge_does_not_excuse_a_corner(show, margin):
         replay_show(show, SQUARE, ["end", "x", "low", ["limit", margin, B], B])
 
 
+@pytest.mark.parametrize(("show", "margin"), [("x/y^2 >= 0", "0"), ("exp(-x/y^2) > 0", "1/2")])
+def test_an_assumption_does_not_hide_a_corner_from_the_rest_of_the_box(show, margin):
+    # Along y = x the first is unbounded, and the second keeps no margin. Of y = 0, only the origin is admissible.
+    rest = ["end", "y", "low", ["excluded", 0, B], B]
+    with pytest.raises(Rejected, match="divisor"):
+        replay_show(show, SQUARE, ["end", "x", "low", ["limit", margin, B], rest], assume=["y >= x"])
+
+
 def test_an_edge_keeps_the_excuse_that_the_rest_of_the_box_needs_too():
     tree = ["limit", "0", B]
     assert replay_show("(1 + x)*sin(y)/y >= 0", SQUARE, ["end", "x", "low", tree, tree]).verdict == "proved"

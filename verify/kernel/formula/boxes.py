@@ -39,13 +39,14 @@ def end(goal: Goal, name: str, upper: bool) -> list[Goal]:
     """What holds at an end of a range, and on the range without that end, holds throughout. This isolates a jump.
 
     Needs a finite end of a real range that has more points. A limit along that end says nothing of the values beside
-    it. So it excuses a point only if the rest of the box is undefined there too, and has to bound them.
+    it. So it excuses a point only if those beside it are as undefined and as admissible, and have to be bounded too.
     """
     side = goal.region.box[name]
     if (point := side.high if upper else side.low) is None or side.whole or side.low is side.high:
         raise Undefined("there is no such end to split off")
     rest = side._replace(open_ends=(side.open_ends[0] or not upper, side.open_ends[1] or upper))
-    is_coupled = any(guard.variables > {name} for guard in goal.claim.guards)
+    conditions = (*goal.claim.guards, *(assumption.expr for assumption in goal.assumptions))
+    is_coupled = any(condition.variables > {name} for condition in conditions)
     face = replace(goal.at(name, point), region=goal.without(name), excusable=None if is_coupled else goal.excusable)
     return [face, goal.with_side(name, rest)]
 
