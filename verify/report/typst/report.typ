@@ -11,7 +11,7 @@
 #set document(title: report.title, date: none)
 #set page(
   paper: "a4",
-  margin: (x: (210mm - text-width) / 2, top: 18mm, bottom: 20mm),
+  margin: (x: (210mm - text-width) / 2, top: 17mm, bottom: 19mm),
   footer: context text(8pt, grey, grid(columns: (1fr, auto), gutter: 2em, report.title, counter(page).display())),
 )
 #set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10pt, lang: "en", region: "gb")
@@ -119,7 +119,7 @@
     stroke: (left: rule),
     inset: (left: 2.5mm + indent),
     outset: (y: 1.5pt, left: -indent),
-    spacing: if item.minor { 11pt } else { 14pt },
+    spacing: if item.minor { 9.5pt } else { 12pt },
     width: 100%,
     body,
   )
