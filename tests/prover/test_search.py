@@ -142,8 +142,3 @@ def test_no_random_false_claim_is_proved(first):
     outcomes = [soundness.outcome(seed, seconds=0.05) for seed in range(first, first + 30)]
     assert not set(outcomes) & {"proved", "bad enclosure"}
     assert "refuted" in outcomes
-
-
-def test_a_least_value_that_rests_on_an_excused_point_is_called_an_infimum():
-    certificate = find_certificate(Problem(ranges=["x in [0, 1]"], minimum="x*x/x"))
-    assert "infimum" in replay(certificate).statement

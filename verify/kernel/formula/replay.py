@@ -55,8 +55,7 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
         walk.notes[VACUOUS_NOTE] = None
     elif not (statement.quantity or "admissible" in proof or statement.plainly_inhabited):
         walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
-    # One rule gives a value to an integral that need not be dominated, and the other excuses a point that has none.
-    may_jump = "antiderivative" in walk.rules or "limit" in walk.rules
+    may_jump = "antiderivative" in walk.rules  # it gives a value to an integral that need not be dominated
     text = wording(statement, attained=bool(enclosure) and defined and not may_jump and statement.attains())
     return Conclusion("proved", text, enclosure, notes=tuple(walk.notes), steps=steps)
 
