@@ -58,6 +58,7 @@ def test_a_selected_claim_still_rests_on_its_steps(run):
     assert "rests on false" in done.stdout
 
 
+@pytest.mark.slow
 def test_a_slip_is_a_collection_error_without_a_traceback(run):
     done = run({"a.claims.toml": CLAIMS.replace("x > 0", "x? > 0")})
     assert done.returncode == 2

@@ -38,6 +38,7 @@ def test_gpg_on_the_course_set(course):
 
 
 @pytest.mark.parametrize(("name", "matching"), [("Caltech36", 659), ("Reed98", 833)])
+@pytest.mark.slow
 def test_the_social_graphs(outside_data, name, matching):
     graph = read_instance(outside_data(f"graphs/socfb-{name}.txt"))
     assert optimum(graph).integral.ends() == (matching, matching)

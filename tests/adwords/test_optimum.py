@@ -78,6 +78,7 @@ def test_a_time_limit_widens_the_enclosure(time_limit):
     assert not full.notices
 
 
+@pytest.mark.slow
 def test_large_instances_are_enclosed_without_the_solver(monkeypatch):
     instance = random_instance(20, 2000)
     truth = optimum(instance).fractional

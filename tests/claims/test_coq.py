@@ -106,6 +106,7 @@ def test_every_claim_is_accounted_for(exported):
     }
 
 
+@pytest.mark.slow
 def test_coq_confirms_the_export(exported, coqc):
     done = coqc(exported.source)
     assert done.returncode == 0, done.stderr
@@ -113,6 +114,7 @@ def test_coq_confirms_the_export(exported, coqc):
     assert "not settled: touching" in done.stdout
 
 
+@pytest.mark.slow
 def test_coq_refuses_a_false_bound(coqc):
     source = prove("x*(1 - x) <= 0.2501", ranges="x in [0, 1]").to_coq().source
     done = coqc(source.replace("0.2501", "0.2499"))
@@ -134,6 +136,7 @@ def test_the_goal_says_what_the_claim_says(show, proposition):
     assert coq_goal({"show": show, "define": definitions}, {}).proposition == proposition
 
 
+@pytest.mark.slow
 def test_coq_confirms_the_functions_that_are_written_with_its_own(coqc):
     values = {
         "sinh(1) + 2*cosh(1) + 4*tanh(1)": sinh(1) + 2 * cosh(1) + 4 * tanh(1),

@@ -101,6 +101,7 @@ def weaker(request):
     return formula(replace(alpha.exceeds("1.15", "0.522"), **change[request.param]))(Context()).certificate
 
 
+@pytest.mark.slow
 def test_a_weaker_statement_does_not_pass_for_a_claim(cli, save, original, weaker):
     alone = cli("check", save(weaker, "alpha-1.15.json"))
     assert alone.code == 0
@@ -186,6 +187,7 @@ def test_it_loads_no_solver(save, original):
     assert not {"sympy", "pyomo", "highspy", "numba", "matplotlib", "numpy"} & set(loaded.stdout.split())
 
 
+@pytest.mark.slow
 def test_the_papers_certificates_of_version_1_still_pass_for_their_claims(cli, root):
     found = cli("check", root / "tests/samples/v1/paper", "--paper", "--arithmetic", "arb", "--json")
     assert found.code == 0

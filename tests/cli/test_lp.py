@@ -117,6 +117,7 @@ def test_a_claim_file_names_a_program(cli, write, keys, code, said):
         ("verify.kernel.lp.replay.require_optimum", "while the kernel replayed"),
     ],
 )
+@pytest.mark.slow
 def test_the_time_limit_ends_any_phase(cli, write, monkeypatch, phase, said):
     def for_ever(*arguments):
         while True:

@@ -63,6 +63,7 @@ def test_an_extremum_is_enclosed_and_located(cli):
 
 
 @pytest.mark.parametrize("name", ["alpha", "constants", "hard", "msvv"])
+@pytest.mark.slow
 def test_the_examples_come_out_as_they_expect(root, name):
     proofs = prove(root / f"examples/{name}.claims.toml")
     assert proofs, proofs

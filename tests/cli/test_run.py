@@ -17,6 +17,7 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_claim_runs_with_what_it_uses_and_its_certificates_replay(cli, tmp_path):
     done = cli("run", "h-bound", "--out", tmp_path, "--json")
     claims = {claim["id"]: claim for claim in done.json["claims"]}
@@ -85,6 +86,7 @@ def test_two_runs_write_the_same_bytes(tmp_path):
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
+@pytest.mark.slow
 def test_a_run_interrupted_in_its_checks_leaves_the_folder_as_it_was(cli, tmp_path, monkeypatch, name):
     (tmp_path / "reports").mkdir()
     (tmp_path / "reports" / "report.md").write_text("earlier")

@@ -58,6 +58,7 @@ def fate(text):
         return "refused"
 
 
+@pytest.mark.slow
 def test_formulas():
     rng, fates = random.Random(0), Counter()
     for _ in range(1500):
@@ -82,6 +83,7 @@ def slots(value):
 
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
+@pytest.mark.slow
 def test_certificates(path):
     rng, original, fates = random.Random(path.name), json.loads(path.read_text(encoding="utf-8")), Counter()
     for _ in range(40):

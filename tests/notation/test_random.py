@@ -53,6 +53,7 @@ def meaning(tree):
     ],
     ids=["SymPy", "plain", "LaTeX", "folded LaTeX"],
 )
+@pytest.mark.slow
 def test_a_printed_formula_keeps_its_value_or_is_refused(formula, spell, share):
     rng, outcomes = random.Random(5), []
     for _ in range(60):
@@ -66,6 +67,7 @@ def test_a_printed_formula_keeps_its_value_or_is_refused(formula, spell, share):
     assert sum(outcomes) >= share * len(outcomes)
 
 
+@pytest.mark.slow
 def test_any_text_is_refused_or_becomes_strict(translator):
     pieces = r"""x y n k e d dx f H 1 2 . ( ) [ ] { } \{ \} | + - * / ^ _ ! , = < \le \in \frac \sqrt \sqrt[ \ln \sin
         \log_ \min \max_{t\in[0,1]} \sum \sum_{k=1}^n \int \int_0^1 \left \right \, \\ & $ \dots \infty \mathbb{N} ² ₁

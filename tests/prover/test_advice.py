@@ -48,6 +48,7 @@ def test_assumptions_that_can_hold_get_a_point(assume):
         ({"minimum": "y", "ranges": [UNIT, "y in [x, 1]"], "locate": True}, "Only fixed ranges", "location"),
     ],
 )
+@pytest.mark.slow
 def test_advice(problem, told, not_told):
     finding = find(**problem)
     assert finding.verdict == "undecided"
@@ -83,6 +84,7 @@ def test_a_refuted_constant_shows_both_sides_to_where_they_differ():
     assert "3.14159265358979323846264" in find("pi > 3.14159265358979323847").notes[0]
 
 
+@pytest.mark.slow
 def test_the_time_limit_covers_reading():
     finding = find("sum(1/sqrt(k), k, 2, 10000) < 198", seconds=0.01)
     assert (finding.verdict, finding.notes[0][:16]) == ("undecided", "The time ran out")

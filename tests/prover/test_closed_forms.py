@@ -27,6 +27,7 @@ def verdict(show, *ranges):
         ("x^n, x, 0, 1", "1/(n + 1)", ("n in integers [0, inf)",)),
     ],
 )
+@pytest.mark.slow
 def test_an_exact_value_is_proved(integral, value, ranges):
     assert verdict(f"integral({integral}) == {value}", *ranges) == "proved"
 

@@ -32,6 +32,7 @@ def verdict(show, ranges):
         ("1.2 < root(integral(1/(b - y*log(y)), y, 0, 1) - 2/3, b, 1, 2) < 1.3", ()),
     ],
 )
+@pytest.mark.slow
 def test_proved(show, ranges):
     assert verdict(show, ranges) == "proved"
 

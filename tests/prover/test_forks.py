@@ -46,6 +46,7 @@ def python(script, **settings):
     return subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True, **settings)
 
 
+@pytest.mark.slow
 def test_a_shared_search_finds_the_proof_of_one_process(copies, monkeypatch):
     shared = find_certificate(TRUE)
     assert len(copies) > 4
@@ -53,6 +54,7 @@ def test_a_shared_search_finds_the_proof_of_one_process(copies, monkeypatch):
     assert shared == find_certificate(TRUE)
 
 
+@pytest.mark.slow
 def test_the_kernel_accepts_the_joined_tree(copies):
     problem = Problem(TRUE.show, CUBE, assume=["x + y <= 5"])
     assert formula(problem)(Context()).verdict is Verdict.PROVED
@@ -60,6 +62,7 @@ def test_the_kernel_accepts_the_joined_tree(copies):
 
 
 @pytest.mark.parametrize("centre", ["0.37", "1.13", "1.91", "2.71"])
+@pytest.mark.slow
 def test_a_counterexample_is_reported_whichever_process_meets_it(copies, centre):
     spike = f"2*exp(-40*((x - {centre})^2 + (y - 1.3)^2))"
     problem = Problem(f"sin(3*x*y)/4 + {spike} <= 1.7", CUBE[:2])

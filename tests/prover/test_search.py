@@ -89,6 +89,7 @@ def test_false_claims_get_a_witness(show, ranges):
         ("integral(1/t, t, 0, 1) > 0", "", ""),
     ],
 )
+@pytest.mark.slow
 def test_an_undefined_formula_is_not_proved(show, ranges, cause):
     finding = find(show, ranges)
     assert finding.verdict == "undecided"
@@ -138,6 +139,7 @@ def test_assumptions_and_hints():
 
 
 @pytest.mark.parametrize("first", range(0, 120, 30))
+@pytest.mark.slow
 def test_no_random_false_claim_is_proved(first):
     outcomes = [soundness.outcome(seed, seconds=0.05) for seed in range(first, first + 30)]
     assert not set(outcomes) & {"proved", "bad enclosure"}

@@ -69,12 +69,14 @@ def test_a_claim_and_its_false_twin(true, false, ranges):
         ("asin(x) <= x/sqrt(1 - x^2)", "x in [0, 1)"),
     ],
 )
+@pytest.mark.slow
 def test_infinity_and_open_ends(show, ranges):
     finding = find(show, ranges)
     assert finding.verdict == "proved", finding.notes
 
 
 @pytest.mark.parametrize("show", ["sum(1/k, k, 1, inf) > 1", "product(1 + 1/k, k, 1, inf) > 1"])
+@pytest.mark.slow
 def test_what_diverges_is_not_proved(show):
     finding = find(show)
     assert (finding.verdict, "not shown to converge" in finding.notes[0]) == ("undecided", True)

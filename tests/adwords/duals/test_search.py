@@ -53,6 +53,7 @@ def test_known_revenues_and_thetas(amounts, gpg, fgpg, thetas):
 
 @pytest.mark.parametrize("algorithm", ["fgpg", "gpg"])
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_no_guarantee_exceeds_the_independent_ratio(seed, algorithm):
     table = random_table(seed)
     amounts, best = (table.budgets, table.rows), offline_optimum(table)
@@ -131,6 +132,7 @@ def test_a_large_instance_is_estimated_and_repeatable():
 
 
 @pytest.mark.parametrize(("confidence", "trials"), [("0.5", 20), ("0.5", 3000), ("0.99", 3000)])
+@pytest.mark.slow
 def test_intervals_cover_the_exact_value_as_often_as_they_state(confidence, trials):
     # The second instance earns far more in one run of twelve, which a small sample may never see.
     for budgets, rows in (THREE, ([100, 3], [[1, 0], [100, 299], [0, 0]])):
@@ -148,6 +150,7 @@ def test_intervals_cover_the_exact_value_as_often_as_they_state(confidence, tria
     ("amounts", "rule", "trials"),
     [(THREE, USUAL, None), (THREE, MIXED, None), (THREE, FINITE, None), (EXAMPLE_3_1, ONE, None), (THREE, USUAL, 999)],
 )
+@pytest.mark.slow
 def test_the_unit_of_money_changes_nothing(amounts, rule, trials, algorithm):
     outcomes = set()
     for unit in (Fraction(1), Fraction("1e-12"), Fraction("1e12")):

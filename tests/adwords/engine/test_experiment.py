@@ -71,6 +71,7 @@ def assert_agrees(experiment, trials):
 
 @settings(max_examples=250)
 @given(instances(), st.sampled_from(RULES), st.sampled_from(["gpg", "fgpg"]), st.booleans(), st.integers(0, 2**70))
+@pytest.mark.slow
 def test_gpg_and_fgpg_equal_the_kernel(instance, rule, algorithm, whole_bids, seed):
     whole_bids = whole_bids and algorithm == "gpg"
     experiment = Experiment(instance, algorithm, rule, seed, whole_bids=whole_bids)

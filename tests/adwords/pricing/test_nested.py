@@ -20,6 +20,7 @@ def limit(rule, levels):
 
 
 @pytest.mark.parametrize(("rule", "best"), [(PAPER, 0.55342), (ladder(), 0.566124)], ids=["exponential", "ladder"])
+@pytest.mark.slow
 def test_the_search_finds_the_best_known_levels(rule, best):
     assert float(limit(rule, hardest_levels(rule)).high) == pytest.approx(best, abs=2e-4)
 

@@ -19,6 +19,7 @@ def damaged(content, draws):
 
 
 @pytest.mark.parametrize("name", ["bids.csv", "queries.txt", "stochastic-rewards.json", "volunteers.edges", "m.mtx"])
+@pytest.mark.slow
 def test_damaged_files(read, root, name):
     draws, outcomes = random.Random(name), set()
     clean = MATRIX if name == "m.mtx" else (root / "examples" / name).read_bytes()

@@ -29,6 +29,7 @@ def random_number(rng, largest):
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.slow
 def test_points_against_far_higher_precision(library, function):
     rng = random.Random(function)
     for _ in range(150):
@@ -40,6 +41,7 @@ def test_points_against_far_higher_precision(library, function):
 
 
 @pytest.mark.parametrize("function", FUNCTIONS)
+@pytest.mark.slow
 def test_an_interval_holds_the_values_at_its_points(library, function):
     rng = random.Random(function)
     for _ in range(60):

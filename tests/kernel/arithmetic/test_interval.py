@@ -41,6 +41,7 @@ def members(values):
         (Interval.hull, max),
     ],
 )
+@pytest.mark.slow
 def test_an_operation_holds_every_result_on_every_shape(on_intervals, on_numbers):
     for a, b in product(SHAPES, SHAPES):
         result = on_intervals(a, b)

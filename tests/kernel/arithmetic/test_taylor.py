@@ -80,6 +80,7 @@ def test_the_worst_roundings():
 
 
 @pytest.mark.parametrize("variables", [1, 2])
+@pytest.mark.slow
 def test_range_and_negative_part(variables):
     for model, _ in random_models(150, variables):
         values, part = model.range(), model.negative_part()
@@ -109,6 +110,7 @@ def test_constants_and_variables_cover_their_values():
 
 
 @pytest.mark.parametrize("function", ["exp", "log", "sin", "cos", "atan", "-1", "-7", "1/2", "-1/2", "7/3", "41/2"])
+@pytest.mark.slow
 def test_composition(function):
     named, composed = function[-1].isalpha(), 0
     for order, centre, radius, error in product(

@@ -67,6 +67,7 @@ def test_an_improper_integral_is_enclosed_closely(integral, value):
         "0*log(x - x^2*2)/sqrt(x), x, 0, 1",
     ],
 )
+@pytest.mark.slow
 def test_a_divergent_or_undefined_integral_gets_no_enclosure(integral):
     with pytest.raises(Undefined):
         goal(f"integral({integral})", effort=Effort(3, 64, 12, 12)).defined_values()

@@ -37,6 +37,7 @@ FEW_TERMS, MANY_TERMS = Effort(4, 64, 1, 60), Effort(9, 64, 64, 36)
         ("product(4*k^2/(4*k^2 - 1), k, 1, inf)", mp.pi / 2, 1e-8),
     ],
 )
+@pytest.mark.slow
 def test_a_constant(formula, value, width):
     assert holds(goal(formula, effort=FEW_TERMS).defined_values(), exact(value))
     values = goal(formula, effort=MANY_TERMS).defined_values()

@@ -192,6 +192,7 @@ DOUBLING = ["f0(a) = a + 1", *(f"f{k + 1}(a) = f{k}(f{k}(a))" for k in range(40)
     ],
     ids=lambda value: value[:16] if isinstance(value, str) else "",
 )
+@pytest.mark.slow
 def test_input_past_a_limit_is_refused(show, define):
     with pytest.raises(InputError, match=r"limit|at most"):
         read(show, *define)

@@ -23,6 +23,7 @@ from verify.paper.analysis import alpha, frp, upper_bound
     ],
     ids=lambda problem: problem.show[-24:],
 )
+@pytest.mark.slow
 def test_a_false_neighbour_is_refuted(problem):
     finding = formula(problem)(Context())
     assert finding.verdict == "refuted", finding.notes
@@ -39,6 +40,7 @@ def test_a_false_neighbour_is_refuted(problem):
         ("frp-0.71", "0.7100620107771479", "1e-12", None),
     ],
 )
+@pytest.mark.slow
 def test_enclosures(claim, value, width, place):
     finding = ledger.BY_ID[claim].check(Context())
     assert finding.enclosure.low <= Fraction(value) <= finding.enclosure.high <= finding.enclosure.low + Fraction(width)

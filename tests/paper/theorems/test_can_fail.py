@@ -83,6 +83,7 @@ BROKEN = {
 
 
 @pytest.mark.parametrize("name", BROKEN)
+@pytest.mark.slow
 def test_a_broken_statement_gets_a_counterexample(name):
     finding = BROKEN[name](Context())
     assert finding.verdict is Verdict.UNDECIDED

@@ -59,6 +59,7 @@ def find(*arguments, **more):
         ("sin(x) + exp(y) <= 2.8947", "xy", "[-2, 2]", ["x^2 + y^2 <= 1"]),
     ],
 )
+@pytest.mark.slow
 def test_true_claims_are_proved(show, names, side, assume):
     assert find(show, names, side, assume).verdict is Verdict.PROVED
 
