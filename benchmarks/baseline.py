@@ -17,9 +17,13 @@ import tarfile
 import tempfile
 from pathlib import Path
 
-from verify.paper.ledger import CHAPTERS
-
 ROOT = Path(__file__).resolve().parent.parent
+ANALYTIC = """
+import sys
+from verify.cli.app import main
+from verify.paper.ledger import CHAPTERS
+sys.exit(main(["run", *(claim.id for claim in CHAPTERS["analysis"]), "--out", sys.argv[1]]))
+"""
 REPLAY = """
 import sys, time, flint, mpmath
 from verify.api.check import check
@@ -35,7 +39,7 @@ def commands(earlier: Path, out: Path) -> dict[str, list[str]]:
         "check": [*verify, "check", str(earlier / "certificates")],
         "replay": ["-c", REPLAY, str(earlier / "certificates")],
         "prove": [*verify, "prove", str(earlier / "examples" / "hard.claims.toml")],
-        "analytic": [*verify, "run", *(claim.id for claim in CHAPTERS["analysis"]), "--out", str(out)],
+        "analytic": ["-c", ANALYTIC, str(out)],
         "run": [*verify, "run", "--out", str(out)],
     }
 
