@@ -146,8 +146,7 @@ class Search:
 
 
 def _short(amount: Fraction) -> Fraction:
-    top, bottom = amount.as_integer_ratio()
-    return Fraction(max((2 * top * _DIGITS + bottom) // (2 * bottom), 1), _DIGITS)
+    return Fraction(max(round(amount * _DIGITS), 1), _DIGITS)
 
 
 def _with_rows(draft: Draft, arrival: int, row: Row) -> Draft:
