@@ -8,6 +8,7 @@ from verify.kernel.formula.replay import CURVE_NOTE, EMPTY_NOTE, LIMIT_NOTE, UND
 
 B = "bound"
 UNIT = "x in [0, 1]"
+LIMIT = ["limit", "0", B]
 
 
 def assuming(*assume, **proof):
@@ -51,6 +52,15 @@ def test_an_assumption_may_lean_on_an_earlier_one_but_not_on_itself():
         assuming("x + 0*log(x) > 0", defined=[guarded])
 
 
+def test_an_assumption_may_lean_on_a_later_one_only_if_that_is_always_defined():
+    def guarded(index):
+        return ["end", "x", "low", ["excluded", index, B], B]
+
+    assert assuming("log(x) < 0", "x > 0", defined=[guarded(0)]).verdict == "proved"
+    with pytest.raises(ValueError, match="defined"):
+        assuming("log(x) < 0", "sqrt(x) > 0", defined=[guarded(0), B])
+
+
 def least(formula, ranges, version, assume=(), **proof):
     statement = {"minimum": formula, "for": ranges, "enclosure": ["0", "0.1"]} | ({"assume": assume} if assume else {})
     proof |= {"point": {"x": "0.1"}, "attained": [B] * (3 + len(assume)), "bounded": [B]}
@@ -63,6 +73,28 @@ def test_a_least_value_is_a_minimum_only_if_it_must_be_attained():
     assert (old.statement[:11], old.notes) == ("the infimum", (UNDEFINED_NOTE,))
     assert least("piecewise(x > 0, x, 1)", [UNIT], 2).statement.startswith("the infimum")
     assert least("x", [UNIT], 2, ["ceil(x) >= 1"]).statement.startswith("the infimum")
+
+
+@pytest.mark.parametrize(
+    ("quantity", "formula", "enclosure", "word"),
+    [("minimum", "x*x/x", ["0", "0.1"], "infimum"), ("maximum", "-x*x/x", ["-0.1", "0"], "supremum")],
+)
+@pytest.mark.parametrize("tree", [LIMIT, ["split", "x", "1/2", LIMIT, B], ["limit", "0", ["rising", "x", B, B]]])
+def test_a_limit_at_an_excused_point_is_not_attained(quantity, formula, enclosure, word, tree):
+    statement = {quantity: formula, "for": [UNIT], "enclosure": enclosure}
+    proof = {"point": {"x": "0.1"}, "attained": [B] * 3, "bounded": [tree]}
+    assert replay_formula(statement, proof).statement.startswith(f"the {word}")
+
+
+def test_an_excused_point_away_from_the_least_value_leaves_it_a_minimum():
+    statement = {"minimum": "x/x - x", "for": [UNIT], "enclosure": ["0", "0.1"]}
+    proof = {"point": {"x": "1"}, "attained": [B] * 3}
+    cut = replay_formula(statement, proof | {"bounded": [["split", "x", "1/2", LIMIT, B]]})
+    located = replay_formula(
+        statement | {"location": {"x": ["1/2", None]}}, proof | {"bounded": [["limit", "0.1", B], B]}
+    )
+    assert cut.statement.startswith("the minimum")
+    assert located.statement.startswith("the minimum")
 
 
 def test_a_limit_along_a_curve_is_refused_or_for_version_1_disclosed():
@@ -98,6 +130,19 @@ def test_a_witness_for_a_whole_variable_is_whole():
     statement = {"show": "n^2 >= n", "for": ["n in integers [0, 1]"]}
     with pytest.raises(Rejected, match=r"witness\.n: expected a whole number"):
         replay_formula(statement, {"witness": {"n": "1/2"}, "part": 0, "fails": [B] * 3})
+
+
+def test_a_witness_is_put_in_as_constants():
+    def refuting(show, x, y):
+        statement = {"show": show, "for": ["x in [-1, 1]", "y in [-1, 1]"]}
+        return replay_formula(statement, {"witness": {"x": x, "y": y}, "part": 0, "fails": [B] * 5})
+
+    assert refuting("x^y < 1", "0", "0").verdict == "refuted"
+    with pytest.raises(Rejected, match="does not hold"):
+        refuting("x^y >= 1", "0", "0")
+    for x, y in (("0", "-1"), ("-1", "1/2")):
+        with pytest.raises(Rejected, match="may be"):
+            refuting("0*x^y > 0", x, y)
 
 
 def test_a_moving_end_of_whole_numbers_is_an_assumption():

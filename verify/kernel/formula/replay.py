@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from verify.kernel.arithmetic.elementary import Arithmetic
-from verify.kernel.arithmetic.interval import Interval
+from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.conclusion import Conclusion, Step
 from verify.kernel.enclosure.box import Work
 from verify.kernel.errors import InputError, Undefined
@@ -17,6 +17,7 @@ from verify.kernel.formula.wording import place, wording
 from verify.kernel.language.algebra import number, variable
 
 MAX_PROOF_DEPTH = 250
+_CUTS = ("split", "end", "effort")  # their premises are the same claim, on parts of the box
 LIMIT_NOTE = (
     "The formula may be undefined, as 0/0 is, at isolated values of a variable. There the statement is about the values"
     " nearby, which are bounded, and so about any limit."
@@ -48,7 +49,7 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
     proof.only("show", "defined", "point", "admissible", "attained", "bounded")
     steps = walk.prove(proof["show"], [statement.goal(claim) for claim in shown]) if shown else ()
     defined = _assumptions_defined(statement, proof, walk)
-    enclosure = _enclosure(statement, proof, walk) if statement.quantity else None
+    enclosure, may_be_excused = _enclosure(statement, proof, walk) if statement.quantity else (None, False)
     if "admissible" in proof:
         walk.prove(proof["admissible"], statement.admitting(proof["point"]))
     if any(map(_is_vacuous, steps)):
@@ -56,8 +57,8 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
     elif not (statement.quantity or "admissible" in proof or statement.plainly_inhabited):
         walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
     may_jump = "antiderivative" in walk.rules  # it gives a value to an integral that need not be dominated
-    text = wording(statement, attained=bool(enclosure) and defined and not may_jump and statement.attains())
-    return Conclusion("proved", text, enclosure, notes=tuple(walk.notes), steps=steps)
+    attained = bool(enclosure) and defined and not (may_jump or may_be_excused) and statement.attains()
+    return Conclusion("proved", wording(statement, attained=attained), enclosure, notes=tuple(walk.notes), steps=steps)
 
 
 def _assumptions_defined(statement: Statement, proof: Field, walk: "_Walk") -> bool:
@@ -75,21 +76,36 @@ def _assumptions_defined(statement: Statement, proof: Field, walk: "_Walk") -> b
     return True
 
 
-def _enclosure(statement: Statement, proof: Field, walk: "_Walk") -> Interval:
-    """A least value lies between a bound that holds everywhere and the value at one admissible point."""
+def _enclosure(statement: Statement, proof: Field, walk: "_Walk") -> tuple[Interval, bool]:
+    """A least value lies between a bound that holds everywhere and the value at one admissible point.
+
+    Also says whether it may be only a limit at an excused point. Outside the location it cannot be.
+    """
     source = statement.source
     low, high = (end.number() for end in source["enclosure"].items(2))
     source["enclosure"].require(low <= high, "the lower end must come first")
     floor, ceiling = map(number, (-high, -low) if statement.quantity == "maximum" else (low, high))
     walk.prove(proof["attained"], statement.attaining(proof["point"], ceiling))
     location = source["location"] if "location" in source else Field({})
-    walk.prove(proof["bounded"], statement.bounding(floor, ceiling, location))
-    return Interval(low, high)
+    *_, located = walk.prove(proof["bounded"], statement.bounding(floor, ceiling, location))
+    return Interval(low, high), _excuses_within(located, high - low)
+
+
+def _excuses_within(step: Step, width: End) -> bool:
+    """Whether a point may be excused on a box where the slack is not known to be above the enclosure's width."""
+    if step.rule == "limit":
+        return _least_slack(step.premises[0]) <= width
+    return step.rule in _CUTS and any(_excuses_within(premise, width) for premise in step.premises)
+
+
+def _least_slack(step: Step) -> End:
+    """As the leaves show it. After any other rule than a cut, only 0 is known."""
+    return min(map(_least_slack, step.premises)) if step.rule in _CUTS else step.least
 
 
 def _is_vacuous(step: Step) -> bool:
     """Whether every part of the box is excluded by an assumption."""
-    return step.rule == "excluded" or (step.rule in ("split", "end", "effort") and all(map(_is_vacuous, step.premises)))
+    return step.rule == "excluded" or (step.rule in _CUTS and all(map(_is_vacuous, step.premises)))
 
 
 class _Walk:
