@@ -13,7 +13,7 @@ from verify.kernel.formula import boxes
 from verify.kernel.formula.goal import Goal
 from verify.kernel.formula.rules import ARGUMENTS, apply
 from verify.kernel.formula.statement import Statement
-from verify.kernel.formula.wording import place, wording
+from verify.kernel.formula.wording import UNATTAINED, place, wording
 from verify.kernel.language.algebra import number, variable
 
 MAX_PROOF_DEPTH = 250
@@ -58,6 +58,8 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
         walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
     may_jump = "antiderivative" in walk.rules  # it gives a value to an integral that need not be dominated
     attained = bool(enclosure) and defined and not (may_jump or may_be_excused) and statement.attains()
+    if statement.quantity in UNATTAINED and not attained:
+        walk.notes[f"This is the {UNATTAINED[statement.quantity]}: no point was shown to attain it."] = None
     return Conclusion("proved", wording(statement, attained=attained), enclosure, notes=tuple(walk.notes), steps=steps)
 
 

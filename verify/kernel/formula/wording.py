@@ -6,10 +6,12 @@ from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula.statement import Statement
 
+UNATTAINED = {"minimum": "infimum", "maximum": "supremum"}
+
 
 def wording(statement: Statement, *, attained: bool) -> str:
     """A least value that may not be attained is called an infimum."""
-    source, loose = statement.source, {} if attained else {"minimum": "infimum", "maximum": "supremum"}
+    source, loose = statement.source, {} if attained else UNATTAINED
 
     def listed(key: str, lead: str) -> str:
         return f"{lead} {', '.join(entry.text() for entry in source[key].items())}" if key in source else ""
