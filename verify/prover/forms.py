@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import accumulate
 
 import sympy
 from sympy.concrete.gosper import gosper_term
@@ -43,8 +44,9 @@ def primitives(term: Expr, name: str) -> tuple[str, ...]:
             if f.is_hypergeometric(k) and (ratio := gosper_term(f, k)) is not None:
                 found.append(sympy.powsimp(sympy.factor(ratio) * f))
             elif not (area := sympy.integrate(f, k, meijerg=False, heurisch=False)).has(sympy.Integral):
-                found += [area, area.subs(k, k - 1), area.subs(k, k - sympy.S.Half), area - f / 2]
-                found.append(area - f / 2 + f.diff(k) / 12)
+                found += [area, area.subs(k, k - 1), area.subs(k, k - sympy.S.Half)]
+                # Euler and Maclaurin's corrections, which mostly err to each side in turn.
+                found += accumulate([area - f / 2, f.diff(k) / 12, -f.diff(k, 3) / 720])
     except (Undefined, NotImplementedError, sympy.PolynomialError):
         pass
     except OutOfTime:

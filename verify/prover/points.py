@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, product
-from math import floor, inf, isqrt
+from math import floor, inf, isqrt, prod
 
 from verify.kernel.arithmetic.interval import End, Interval
 from verify.kernel.enclosure.box import Effort, Side, Work
@@ -23,7 +23,7 @@ from verify.prover.writing import text_of
 Point = dict[str, Expr]
 
 _OPAQUE = ("series", "loggamma", "floor", "raised", "tail", "erfc")  # these have no form in 1/x
-_FEW = 32
+_FEW, _MANY = 32, 1000  # whole values
 _FAR, _GRID = 300, 27
 _PLAIN_EFFORTS = tuple(Effort(bits=bits) for bits in (64, 160, 512))
 _INTEGRAL_EFFORTS = (
@@ -44,10 +44,29 @@ def has_integral(expr: Expr) -> bool:
     return expr.op in BINDERS or any(map(has_integral, expr.args))
 
 
+def far_reaching(goal: Goal) -> set[str]:
+    """The variables that reach infinity, or take too many whole values to work out each."""
+    sides = goal.region.box.items()
+    return {name for name, side in sides if not side.closure.bounded or (side.whole and _cases(side) > _MANY)}
+
+
+def _cases(side: Side) -> End:
+    return side.closure.high - side.closure.low + 1
+
+
 def is_beyond_cuts(goal: Goal) -> bool:
-    """Whether a sum, a factorial or the like reaches infinity, where bounds on boxes seldom settle it."""
-    far = {name for name, side in goal.region.box.items() if not side.closure.bounded}
+    """Whether a sum, a factorial or the like reaches far, where bounds on boxes seldom settle it."""
+    far = far_reaching(goal)
     return bool(far) and any(part.op in _OPAQUE and part.variables & far for part in parts(goal.claim.expr))
+
+
+def has_many_sums(goal: Goal) -> bool:
+    """Whether a sum's limits have so many cases that one rule for all is worth a try first."""
+    sums = (part for part in parts(goal.claim.expr, inner=False) if part.op == "series")
+    sides = (
+        goal.region.box[name] for name in {name for part in sums for end in part.args[:2] for name in end.variables}
+    )
+    return _FEW < prod(_cases(side) for side in sides if side.whole) < inf
 
 
 def is_at_an_edge(goal: Goal) -> bool:
@@ -58,7 +77,7 @@ def is_at_an_edge(goal: Goal) -> bool:
 
 def few_cases(goal: Goal) -> str | None:
     """A whole variable of a sum, a factorial or the like, with so few values that each is best worked out."""
-    few = [name for name, side in goal.region.box.items() if side.whole and side.closure.high < side.closure.low + _FEW]
+    few = [name for name, side in goal.region.box.items() if side.whole and _cases(side) <= _FEW]
     opaque = {name for part in parts(goal.claim.expr) if part.op in _OPAQUE for name in part.variables} if few else ()
     return next(
         (name for name in few if name in opaque and goal.region.box[name].low is not goal.region.box[name].high), None

@@ -25,6 +25,7 @@ from verify.prover.points import (
     centre,
     grid,
     has_integral,
+    has_many_sums,
     is_at_an_edge,
     is_beyond_cuts,
     outskirts,
@@ -83,7 +84,8 @@ def prove(
             return tree
         if (seems_equal := _may_be_a_closed_form(goal)) and (tree := attempts.within(goal, _FIRST_SHARE * _GROWTH)):
             return tree
-        if goal.region.box and unfolding.is_possible(goal) and (tree := attempts.within(goal, _FIRST_SHARE)):
+        has_a_rule = unfolding.is_possible(goal) or has_many_sums(goal)
+        if goal.region.box and has_a_rule and (tree := attempts.within(goal, _FIRST_SHARE)):
             return tree
         if len(goal.region.box) > 1 and not has_integral(goal.claim.expr):
             if tree := search.run(1 if eager else _FIRST_BOXES, _SHARE_BEFORE_ALGEBRA):
@@ -97,7 +99,7 @@ def prove(
             if level and is_beyond_bisection(goal) and (tree := attempts.by_algebra(goal, steps)):
                 return tree
             promising = goal.region.box and (search.stuck or search.touching or goal.assumptions or is_at_an_edge(goal))
-            if (promising or unfolding.is_possible(goal)) and (tree := attempts.within(goal, steps)):
+            if (promising or eager or has_a_rule) and (tree := attempts.within(goal, steps)):
                 return tree
             if not (is_exact or level) and (search.stuck or promising) and (tree := attempts.by_closed_forms(goal)):
                 return tree

@@ -28,7 +28,7 @@ from verify.kernel.language.binding import INFINITY, exchange, substitute
 from verify.kernel.language.inversion import distributed
 from verify.kernel.language.shape import is_whole, parts
 from verify.prover import unfolding
-from verify.prover.points import centre, has_integral, is_at_an_edge, is_beyond_cuts, sample, touches
+from verify.prover.points import centre, far_reaching, has_integral, is_at_an_edge, is_beyond_cuts, sample, touches
 from verify.prover.tactics import shared_factor
 from verify.prover.writing import text_of
 
@@ -71,9 +71,9 @@ def _new_name(goal: Goal, letter: str) -> str:
 
 
 def _far_part(goal: Goal, op: str) -> int | None:
-    """The position of the first such part that reaches infinity."""
-    endless = set(_endless(goal))
-    return next((position for position, part in enumerate(occurrences(goal, op)) if part.variables & endless), None)
+    """The position of the first such part that reaches far up."""
+    far = {name for name in far_reaching(goal) if goal.region.box[name].closure.high > 0}
+    return next((position for position, part in enumerate(occurrences(goal, op)) if part.variables & far), None)
 
 
 def _stirling(goal: Goal) -> Iterator[Step]:

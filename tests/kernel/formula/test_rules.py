@@ -45,6 +45,11 @@ SQUARE = [UNIT, "y in [0, 1]"]
         ("floor(x) > x - 1", FAR, ["floor", 0, "t", ["falling", "t", B, B]]),
         ("sum(1/k, k, 1, n) >= 1.5", "n in integers [2, inf)", ["peel", 0, 2, B]),
         ("sum(2*k + 1, k, 0, n) >= (n + 1)^2", NATURAL, ["telescope", 0, "k", "k^2", ">=", B, ZERO, B]),
+        (
+            "sum(2*k + 1, k, m + 1, n) <= (n + 1)^2 - (m + 1)^2",
+            [NATURAL, "m in integers [1, n]"],
+            ["telescope", 0, "k", "k^2", "<=", ["assume", ["1"], B, B], ZERO, B],
+        ),
         ("sum(1/k^2 - 1/(k + 1)^2, k, 1, inf) <= 1", [], ["telescope", 0, "k", "-1/k^2", "<=", B, B, B]),
     ],
 )
@@ -205,6 +210,12 @@ def test_a_proof(show, ranges, tree):
             "sum(2*k + 1, k, 5, n) <= (n + 1)^2 - 25",
             NATURAL,
             ["telescope", 0, "k", "k^2", "<=", B, ZERO, B],
+            "does not hold",
+        ),
+        (
+            "sum(2*k + 1, k, m + 2, n) <= (n + 1)^2 - (m + 2)^2",
+            [NATURAL, "m in integers [1, n]"],
+            ["telescope", 0, "k", "k^2", "<=", ["assume", ["1"], B, B], ZERO, B],
             "does not hold",
         ),
         ("sum(1/2^k, k, 1, inf) <= 0", [], ["telescope", 0, "k", "k", "<=", B, B, B], "shrink"),

@@ -112,7 +112,8 @@ def telescope(goal: Goal, position: int, name: str, formula: Field, sign: int, s
     For the sign −1, read "at most", and −s. The new variable's name stands for k in F, and then for s.
 
     Needs f defined on the box, whole limits, and for b = ∞ a limit of F that the kernel finds. The premises:
-    a ≤ b + 1; the comparison for each k from the least a to the greatest b; and the goal with the sum replaced.
+    a ≤ b + 1, under the assumptions; the comparison for each k from the least a to the greatest b; and the goal with
+    the sum replaced.
     """
     region, part, k = goal.region, _chosen(goal, "series", position), variable(name)
     low, high = part.args[:2]
@@ -134,4 +135,5 @@ def telescope(goal: Goal, position: int, name: str, formula: Field, sign: int, s
     else:
         count, stop = high - low - -ONE, substitute(primitive, name, high - -ONE, needed)
     form, slack = add([(stop, 1), (start, -1), (k, sign)]), Side.covering(Interval(Fraction(0), inf))
-    return [Goal(Inequality(count), region), compared, _expanded(goal, {part: form}, name, slack, needed)]
+    ordered = Goal(Inequality(count), region, goal.assumptions)
+    return [ordered, compared, _expanded(goal, {part: form}, name, slack, needed)]

@@ -8,7 +8,7 @@ is concluded about a formula on a box until all its guards are known to be defin
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from math import cbrt, ceil, prod
+from math import cbrt, factorial
 from weakref import WeakValueDictionary
 from zlib import crc32
 
@@ -200,8 +200,9 @@ def function(op: str, args: tuple[Expr, ...], guards: Guards) -> Expr:
 
 
 def _log_gamma(x: Fraction) -> Expr:
-    """At a whole number or a half: Γ(x + 1) = x·Γ(x), from Γ(1) = 1 or from Γ(½) = √π."""
-    rational = number(prod((x - j for j in range(1, ceil(x))), start=Fraction(1)))
+    """At a whole number or a half: Γ(n) = (n − 1)!, and Γ(n + ½) = √π·(2n)!/(4ⁿ·n!)."""
+    n = int(x)
+    rational = number(factorial(n - 1) if n == x else Fraction(factorial(2 * n), 4**n * factorial(n)))
     return add([(function("log", (rational,), {}), 1), (node("log", (PI,)), x % 1)])
 
 

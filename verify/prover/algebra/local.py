@@ -1,8 +1,9 @@
 """Ways to close a small box on which the sides come near each other: at an assumption's edge, or at a single point."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import islice, product
 
 from verify.kernel.arithmetic.numbers import round_down
 from verify.kernel.arithmetic.taylor import Model
@@ -12,12 +13,13 @@ from verify.kernel.formula.goal import Goal
 from verify.kernel.language.algebra import Expr, number
 from verify.prover import tactics
 from verify.prover.algebra.signs import rough_range
-from verify.prover.points import plainest, sample, touches
+from verify.prover.points import Point, plainest, remarkable, sample, touches
 from verify.prover.tactics import Tree
 from verify.prover.writing import text_of
 
 _SWEEPS = 3
 _DIGITS = 8
+_PLAIN_POINTS = 16
 
 
 def binding(goal: Goal) -> dict[int, Expr]:
@@ -56,15 +58,25 @@ def _best_multiple(rest: Model, model: Model) -> Fraction:
 
 
 def by_convexity(goal: Goal) -> Tree | None:
-    """For a slack that is 0 at the plainest point of the box, and convex on it."""
-    point = {name: plainest(side) for name, side in goal.region.box.items()}
-    least = {name: value for name, value in point.items() if name in goal.claim.expr.variables}
-    if 1 < len(least) <= reductions.MAX_CONVEX and not goal.claim.strict and touches(sample(goal, point)[0]):
+    """For a slack that is 0 at a plain point of the box, and convex on it."""
+    names = [name for name in goal.region.box if name in goal.claim.expr.variables]
+    if not 1 < len(names) <= reductions.MAX_CONVEX or goal.claim.strict:
+        return None
+    if point := next((point for point in _plain_points(goal) if touches(sample(goal, point)[0])), None):
+        least = {name: point[name] for name in names}
         with suppress(Undefined):
             premises = reductions.convex(goal, least)
             if trees := _all_closed(reversed(premises)):  # the slopes are the likeliest to fail
-                return ["convex", list(least), list(map(text_of, least.values())), *reversed(trees)]
+                return ["convex", names, list(map(text_of, least.values())), *reversed(trees)]
     return None
+
+
+def _plain_points(goal: Goal) -> Iterator[Point]:
+    """The plainest point of the box, and then those with a short form such as π/3 for a coordinate."""
+    box = goal.region.box
+    forms = {name: [x for x in remarkable(goal.region, name) if x.op != "number"] for name in box}
+    axes = ([plainest(side), *forms[name]] for name, side in box.items())
+    return (dict(zip(box, values, strict=True)) for values in islice(product(*axes), _PLAIN_POINTS))
 
 
 def _all_closed(goals: Iterable[Goal]) -> list[Tree]:
