@@ -6,7 +6,7 @@ import mpmath
 import pytest
 
 from tests.kernel.support import exact, expression, goal, holds, interval
-from verify.kernel.enclosure.box import Effort
+from verify.kernel.enclosure.box import Effort, Side
 from verify.kernel.enclosure.slopes import slopes
 from verify.kernel.errors import Undefined
 from verify.kernel.language.algebra import is_zero
@@ -244,3 +244,18 @@ def test_no_derivative_where_there_may_be_none(formula, x_range):
 )
 def test_exact_values(formula, value):
     assert expression(formula) is expression(value)
+
+
+@pytest.mark.parametrize("x_range", ["x in [0, pi]", "x in [pi, 4]"])
+def test_a_branch_that_is_taken_at_one_irrational_point_keeps_its_values(x_range):
+    quotient = "(1 + x/sin(y))/(1 + (1 + (x - pi)^2)/sin(y))"
+    relation = "<" if x_range.endswith("pi]") else ">"
+    values = goal(f"piecewise(x {relation} pi, 1000, {quotient})", x_range, "y in (0, 2]").defined_values()
+    assert holds(values, exact((1 + mp.pi) / 2))  # at x = π and y = π/2
+
+
+@pytest.mark.parametrize("point", ["1/3", "pi"])
+def test_a_single_point_is_its_own_interior(point):
+    region, at = goal("x", "x in [0, 4]").region, expression(point)
+    region = region.with_side("x", Side(at, at, (False, False), region.enclose(at)))
+    assert region.interior("x").box == region.box

@@ -26,6 +26,11 @@ class Side(NamedTuple):
         below, above = [is_open or (end is ZERO and values.nonzero) for end in (low, high)]
         return Side(low, high, (below, above), values)
 
+    @property
+    def is_point(self) -> bool:
+        """The ends say so, and the closure does not: that of π has a width."""
+        return self.low is not None and self.low is self.high
+
     def values(self) -> Interval:
         open_at_zero = (self.low is ZERO and self.open_ends[0]) or (self.high is ZERO and self.open_ends[1])
         return between(self.closure.lower, self.closure.upper, open_at_zero)

@@ -12,7 +12,6 @@ from typing import Any, Self, TypeVar
 
 from verify.kernel.arithmetic.elementary import Arithmetic
 from verify.kernel.arithmetic.interval import Interval
-from verify.kernel.arithmetic.ratios import less
 from verify.kernel.arithmetic.series import fixed
 from verify.kernel.arithmetic.taylor import Model
 from verify.kernel.enclosure.box import Effort, Side, Work
@@ -76,7 +75,7 @@ class Domain(ABC):
     def interior(self, *names: str) -> Self:
         """Leave out the ends of ranges. A single point is kept: on an empty box, anything would hold."""
         closed = {name: side for name in names if (side := self.box[name]).open_ends != (True, True)}
-        wide = [name for name, side in closed.items() if less(side.closure.lower, side.closure.upper)]
+        wide = [name for name, side in closed.items() if not side.is_point]
         if not wide:
             return self
         inside = self.box | {name: closed[name]._replace(open_ends=(True, True)) for name in wide}
