@@ -55,6 +55,15 @@ def test_an_intersection_holds_what_both_hold():
             assert holds(a.meet(b), x), (a, b, x)
 
 
+def test_nothing_follows_from_an_empty_set():
+    for a, b in product(SHAPES, SHAPES):
+        if set(members(a)).isdisjoint(members(b)):
+            with pytest.raises(Undefined, match="no value in common"):
+                a.meet(b)
+    with pytest.raises(Undefined, match="divisor may be zero"):
+        interval(0, 0, nonzero=True).reciprocal()
+
+
 @pytest.mark.parametrize("shape", SHAPES, ids=repr)
 def test_unary_operations_and_signs(shape):
     for x in members(shape):

@@ -15,6 +15,7 @@ from verify.kernel.arithmetic.ratios import (
     end_of,
     greatest,
     least,
+    less,
     negated,
     plus,
     ratio_of,
@@ -114,9 +115,9 @@ class Interval:
         return between(second, first, self.nonzero and ratio[0] < 0)
 
     def reciprocal(self) -> "Interval":
-        if self.positive:
+        if self.positive and self.upper[0]:
             return between(self.upper[::-1], self.lower[::-1] if self.lower[0] else INFINITY, True)
-        if not self.excludes_zero:
+        if not (self.excludes_zero and self.lower[0]):
             raise Undefined("a divisor may be zero")
         return -(-self).reciprocal()
 
@@ -149,9 +150,12 @@ class Interval:
         return between(least(self.lower, other.lower), greatest(self.upper, other.upper))
 
     def meet(self, other: "Interval") -> "Interval":
-        """The intersection of two enclosures of the same values."""
+        """The intersection of two enclosures of the same values. If it is empty, anything would follow from it."""
+        lower, upper = greatest(self.lower, other.lower), least(self.upper, other.upper)
         nonzero = self.excludes_zero or other.excludes_zero
-        return between(greatest(self.lower, other.lower), least(self.upper, other.upper), nonzero)
+        if less(upper, lower) or (nonzero and not (lower[0] or upper[0])):
+            raise Undefined("two enclosures have no value in common")
+        return between(lower, upper, nonzero)
 
     def rounded(self, bits: int) -> "Interval":
         """Widen long endpoints to so many significant bits. Short ones stay exact."""
