@@ -99,3 +99,17 @@ def test_an_extremum_over_whole_numbers():
     finding = find(None, N, minimum="n + 10/n", locate=True)
     assert finding.enclosure.low <= 19 / 3 <= finding.enclosure.high < 6.334
     assert finding.certificate["statement"]["location"] == {"n": ["3", "3"]}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("true", "false", "ranges", "assumption"),
+    [
+        ("x >= 1", "x > 1", "x in (0, inf)", "log(x) >= 0"),
+        ("x <= pi/6", "x <= 0.52", "x in [0, 1.5]", "sin(x) <= 1/2"),
+        ("x <= 2", "x <= 1.99", LINE, "2^x + 3^x <= 13"),
+    ],
+)
+def test_a_claim_that_turns_false_just_where_its_assumption_does(true, false, ranges, assumption):
+    assert find(true, ranges, assume=[assumption]).verdict == "proved"
+    assert find(false, ranges, assume=[assumption]).verdict == "refuted"

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import count
 from math import ceil, floor, lcm
 
+from verify.kernel.arithmetic.numbers import round_down
 from verify.kernel.enclosure.identities import simplified, successor
 from verify.kernel.enclosure.infinity import limit
 from verify.kernel.errors import Undefined
@@ -106,6 +107,16 @@ def _phases(goal: Goal) -> Iterator[Step]:
 def _exclusions(goal: Goal) -> Iterator[Step]:
     """An assumption may fail throughout, and yet only just."""
     yield from (["excluded", index] for index in range(len(goal.assumptions)))
+
+
+def _multiples(goal: Goal) -> Iterator[Step]:
+    """Where the claim and an assumption turn false together, a safe multiple of the assumption bounds the claim."""
+    point = centre(goal.region)
+    for index, assumption in enumerate(goal.assumptions if len(goal.region.box) == 1 else ()):
+        slack, room = (sample(each, point)[0] for each in (goal, Goal(assumption, goal.region)))
+        if slack and room and (ratio := slack / room).positive and ratio.bounded:
+            multiple = round_down(Fraction(ratio.low) * (Fraction(1, 2) if room.positive else 2), 2)
+            yield ["assume", [multiple if other == index else "0" for other in range(len(goal.assumptions))]]
 
 
 def _residues(goal: Goal) -> Iterator[Step]:
@@ -271,6 +282,7 @@ _SOURCES = {
     _floors: _LIKELY,
     _phases: _LIKELY,
     _exclusions: _TRIAL,
+    _multiples: _TRIAL,
     _changes_of_variable: _LIKELY,
     _rational_exponents: _TRIAL,
     _differentiation: _LIKELY,
