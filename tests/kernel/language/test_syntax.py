@@ -198,6 +198,11 @@ def test_input_past_a_limit_is_refused(show, define):
         read(show, *define)
 
 
+def test_a_sum_past_the_limit_is_refused_with_its_place():
+    with pytest.raises(InputError, match=r"^show, column 5: a sum is past the limit"):
+        read("1 < sum(1/k^2000, k, 1, 9000)")
+
+
 @pytest.mark.parametrize("text", ["", "1/0", "1_000", "nan", "inf", "٣", "1/2/3", " 1", "0x10"])
 def test_what_is_not_a_number(text):
     with pytest.raises(InputError, match="not a number"):

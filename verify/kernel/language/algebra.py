@@ -108,8 +108,8 @@ def terms(expr: Expr) -> list[tuple[Expr, Fraction]]:
 
 
 def add(summands: Weighted) -> Expr:
-    """Σ weight·summand."""
-    return _add([(summand, weight.as_integer_ratio()) for summand, weight in summands])
+    """Σ weight·summand. Each is added as it comes, so that a sum past the limit is refused early."""
+    return _add((summand, weight.as_integer_ratio()) for summand, weight in summands)
 
 
 def _add(summands: Iterable[tuple[Expr, Ratio]]) -> Expr:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial, reduce
 
 from verify.kernel.arithmetic.numbers import read_number
-from verify.kernel.errors import InputError, Rejected
+from verify.kernel.errors import InputError, Rejected, TooLarge
 from verify.kernel.fields import Field
 from verify.kernel.language.algebra import (
     ONE,
@@ -83,7 +83,10 @@ class Reading:
         if self.scope.nodes[0] > MAX_NODES:
             self.parser.fail(f"written out, this is past the limit of {MAX_NODES:,} operations", tree, InputError)
         if tree.op in ("name", "call"):
-            return self._named(tree)
+            try:
+                return self._named(tree)
+            except TooLarge as error:
+                self.parser.fail(str(error), tree, InputError)
         if tree.op == "compare":
             self.parser.fail("expected a value, not a comparison", tree)
         args = [self.of(arg) for arg in tree.args]

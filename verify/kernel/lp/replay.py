@@ -39,7 +39,8 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic) -> Conclusion:
 def describe(program: Field) -> str:
     """A program is too long to print: its digest tells whether two certificates are about the same one."""
     digest = sha256(json.dumps(program.value, sort_keys=True).encode()).hexdigest()[:32]
-    counts = (f"{len(program[key].entries()):,} {key}" for key in ("variables", "constraints"))
+    sizes = {noun: len(program[f"{noun}s"].entries()) for noun in ("variable", "constraint")}
+    counts = (f"{size:,} {noun}{'' if size == 1 else 's'}" for noun, size in sizes.items())
     return f"{digest} ({program['sense'].text()}; {', '.join(counts)})"
 
 
