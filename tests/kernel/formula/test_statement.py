@@ -71,7 +71,7 @@ def test_a_least_value_is_a_minimum_only_if_it_must_be_attained():
     assert least("x", [UNIT], 1, ["1/(x + 1) >= 0"]).statement.startswith("the minimum")
     old = least("x", [UNIT], 1, ["1/x >= 1"])
     assert old.statement.startswith("the infimum")
-    assert old.notes == (UNDEFINED_NOTE, "This is the infimum: no point was shown to attain it.")
+    assert old.notes == (UNDEFINED_NOTE, "The minimum was not shown to be attained, so read it as the infimum.")
     assert least("piecewise(x > 0, x, 1)", [UNIT], 2).statement.startswith("the infimum")
     assert least("x", [UNIT], 2, ["ceil(x) >= 1"]).statement.startswith("the infimum")
 

@@ -58,8 +58,8 @@ def replay(source: Field, proof: Field, arithmetic: Arithmetic, version: int = 2
         walk.notes[UNSATISFIED_NOTE if "assume" in source and source["assume"].items() else EMPTY_NOTE] = None
     may_jump = "antiderivative" in walk.rules  # it gives a value to an integral that need not be dominated
     attained = bool(enclosure) and defined and not (may_jump or may_be_excused) and statement.attains()
-    if statement.quantity in UNATTAINED and not attained:
-        walk.notes[f"This is the {UNATTAINED[statement.quantity]}: no point was shown to attain it."] = None
+    if (loose := UNATTAINED.get(statement.quantity)) and not attained:
+        walk.notes[f"The {statement.quantity} was not shown to be attained, so read it as the {loose}."] = None
     return Conclusion("proved", wording(statement, attained=attained), enclosure, notes=tuple(walk.notes), steps=steps)
 
 
