@@ -113,3 +113,8 @@ def test_an_extremum_over_whole_numbers():
 def test_a_claim_that_turns_false_just_where_its_assumption_does(true, false, ranges, assumption):
     assert find(true, ranges, assume=[assumption]).verdict == "proved"
     assert find(false, ranges, assume=[assumption]).verdict == "refuted"
+
+
+def test_whole_ranges_may_have_ends_past_the_range_of_floats():
+    assert find("1/n > 1/(n + 1)", "n in integers [1e400, inf)").verdict == "proved"
+    assert find("sum(1/k^2, k, m, n) < 0", f"m in integers [1, 1e400]; {N}").verdict == "refuted"

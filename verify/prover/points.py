@@ -13,6 +13,7 @@ from verify.kernel.enclosure.box import Effort, Side, Work
 from verify.kernel.enclosure.region import Region
 from verify.kernel.errors import Undefined
 from verify.kernel.formula import boxes
+from verify.kernel.formula.expansions import occurrences
 from verify.kernel.formula.goal import Goal, Inequality
 from verify.kernel.formula.statement import Statement
 from verify.kernel.language.algebra import ONE, PI, Expr, function, number, power, variable
@@ -51,7 +52,8 @@ def far_reaching(goal: Goal) -> set[str]:
 
 
 def _cases(side: Side) -> End:
-    return side.closure.high - side.closure.low + 1
+    """Infinity stays out of the sum, where it would overflow beside an end past the range of floats."""
+    return side.closure.high - side.closure.low + 1 if side.closure.bounded else inf
 
 
 def is_beyond_cuts(goal: Goal) -> bool:
@@ -62,11 +64,9 @@ def is_beyond_cuts(goal: Goal) -> bool:
 
 def has_many_sums(goal: Goal) -> bool:
     """Whether a sum's limits have so many cases that one rule for all is worth a try first."""
-    sums = (part for part in parts(goal.claim.expr, inner=False) if part.op == "series")
-    sides = (
-        goal.region.box[name] for name in {name for part in sums for end in part.args[:2] for name in end.variables}
-    )
-    return _FEW < prod(_cases(side) for side in sides if side.whole) < inf
+    names = {name for series in occurrences(goal, "series") for end in series.args[:2] for name in end.variables}
+    counts = [_cases(side) for name, side in goal.region.box.items() if name in names and side.whole]
+    return inf not in counts and prod(counts) > _FEW
 
 
 def is_at_an_edge(goal: Goal) -> bool:
