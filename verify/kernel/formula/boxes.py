@@ -42,7 +42,7 @@ def end(goal: Goal, name: str, upper: bool) -> list[Goal]:
     it. So it excuses a point only if those beside it are as undefined and as admissible, and have to be bounded too.
     """
     side = goal.region.box[name]
-    if (point := side.high if upper else side.low) is None or side.whole or side.low is side.high:
+    if (point := side.high if upper else side.low) is None or side.whole or side.is_point:
         raise Undefined("there is no such end to split off")
     rest = side._replace(open_ends=(side.open_ends[0] or not upper, side.open_ends[1] or upper))
     conditions = (*goal.claim.guards, *(assumption.expr for assumption in goal.assumptions))

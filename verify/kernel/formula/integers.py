@@ -69,7 +69,7 @@ def induction(goal: Goal, name: str, factor: Expr) -> list[Goal]:
     lowest n; the sign of q; and f(n + 1) − q·f(n) ≥ 0 below the highest n.
     """
     side, claim = goal.region.box[name], goal.claim
-    if not side.whole or side.low is None or side.low is side.high:
+    if not side.whole or side.low is None or side.is_point:
         raise Undefined("induction needs several whole numbers, with a lowest one")
     goal.require_defined()
     plain = Goal(Inequality(claim.expr, claim.strict), goal.region)
