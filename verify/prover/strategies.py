@@ -72,7 +72,7 @@ def _new_name(goal: Goal, letter: str) -> str:
 
 
 def _far_part(goal: Goal, op: str) -> int | None:
-    """The position of the first such part that reaches far up."""
+    """The position of the first such part in a variable that reaches far, and takes values above 0."""
     far = {name for name in far_reaching(goal) if goal.region.box[name].closure.high > 0}
     return next((position for position, part in enumerate(occurrences(goal, op)) if part.variables & far), None)
 

@@ -198,6 +198,7 @@ def test_input_past_a_limit_is_refused(show, define):
         read(show, *define)
 
 
+@pytest.mark.slow
 def test_a_sum_past_the_limit_is_refused_with_its_place():
     with pytest.raises(InputError, match=r"^show, column 5: a sum is past the limit"):
         read("1 < sum(1/k^2000, k, 1, 9000)")
